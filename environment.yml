@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - arch-py>=7.2
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib>=3.10
@@ -11,6 +12,7 @@ dependencies:
   - pandas>=3.0
   - scipy>=1.13
   - statsmodels>=0.14
+  - threadpoolctl>=3.5
   - tqdm>=4.66
   # Tests
   - hatchling>=1.27

@@ -16,7 +16,7 @@ def test_every_set_loads_and_is_described(name):
     assert (entry != "").all()
     assert frame.index.is_unique
     if entry["kind"] == "market":
-        assert isinstance(frame.index, pd.DatetimeIndex)
+        assert isinstance(frame.index, pd.DatetimeIndex) or "no dates" in entry["gaps"]
         assert frame.index.is_monotonic_increasing
         assert (frame.dtypes == "float64").all()
 

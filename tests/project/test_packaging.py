@@ -26,6 +26,7 @@ def python(*arguments, **options):
 def test_environment_yml_lists_what_pyproject_does():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     expected = [*REQUIRED, "python" + PROJECT["requires-python"], "pip", "-e ."]
+    conda = [name.replace("arch-py", "arch") for name in conda]  # its name on conda-forge
     assert sorted(conda + pip["pip"]) == sorted(expected)
 
 

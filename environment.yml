@@ -23,6 +23,7 @@ dependencies:
   - nbval>=0.11
   - pytest
   - pyyaml
+  - rdata
   - ruff
   - scikit-learn
   - pip

@@ -8,16 +8,25 @@ from typing import TYPE_CHECKING
 
 from course_lib.data.bundled import catalog, load
 from course_lib.data.changes import changes, returns
+from course_lib.estimate.asymptotic import asymptotic_pca, connor_korajczyk
 from course_lib.estimate.components import PCA
+from course_lib.estimate.ewma import ewma, ewma_decay
+from course_lib.estimate.factor_analysis import factor_analysis
 from course_lib.estimate.forecast import forecast_model
+from course_lib.estimate.fundamental import cross_section, mimicking_portfolios, sector_exposures
 from course_lib.estimate.gaps import fill_gaps
+from course_lib.estimate.garch import factor_garch, orthogonal_garch
 from course_lib.estimate.inference import asymptotic_intervals, bootstrap_intervals
 from course_lib.estimate.key_rates import key_rate_model, search_key_rates
+from course_lib.estimate.macro import surprises
 from course_lib.estimate.nelson_siegel import nelson_siegel
 from course_lib.estimate.pca import pca, pca_from_covariance, pca_from_table
+from course_lib.estimate.regression import orthogonal_regression, regress
 from course_lib.estimate.rolling import rolling_pca
 from course_lib.estimate.selection import bai_ng, components_for_share
 from course_lib.estimate.sensitivity import sensitivity_curves
+from course_lib.estimate.sorts import long_short
+from course_lib.estimate.style import rolling_style, style_weights
 from course_lib.estimate.trends import common_trends, johansen
 from course_lib.model import FactorModel
 from course_lib.pricing.bootstrap import bootstrap_zero_rates
@@ -37,8 +46,11 @@ from course_lib.risk.backtest import backtest, kupiec, traffic_light
 from course_lib.risk.currency import currency_risk
 from course_lib.risk.decomposition import factor_exposures, linear_pnl, pnl_sd, risk_by_factor
 from course_lib.risk.delta_gamma import delta_gamma_var
+from course_lib.risk.diagnostics import diagnose
 from course_lib.risk.forecasts import rolling_pca_var, rolling_var
 from course_lib.risk.hedging import HedgeError, hedge
+from course_lib.risk.international import international_risk
+from course_lib.risk.portfolios import minimum_variance
 from course_lib.risk.scenarios import frye_scenarios, frye_var, grid_var, scenario_grid
 from course_lib.risk.simulation import monte_carlo
 from course_lib.risk.stress import factor_moves, scenario_analysis, stress_test
@@ -66,6 +78,7 @@ __all__ = [
     "Slider",
     "ZeroCurve",
     "asymptotic_intervals",
+    "asymptotic_pca",
     "backtest",
     "bai_ng",
     "black_scholes",
@@ -80,13 +93,20 @@ __all__ = [
     "common_trends",
     "compare",
     "components_for_share",
+    "connor_korajczyk",
+    "cross_section",
     "currency_risk",
     "curve_pnl",
     "delta_gamma_var",
+    "diagnose",
     "duration_vector",
     "durations",
+    "ewma",
+    "ewma_decay",
     "explore",
+    "factor_analysis",
     "factor_exposures",
+    "factor_garch",
     "factor_moves",
     "fill_gaps",
     "forecast_model",
@@ -96,17 +116,23 @@ __all__ = [
     "hedge",
     "historical_es",
     "historical_var",
+    "international_risk",
     "johansen",
     "key_rate_model",
     "kupiec",
     "ledger",
     "linear_pnl",
     "load",
+    "long_short",
+    "mimicking_portfolios",
+    "minimum_variance",
     "monte_carlo",
     "nelson_siegel",
     "node_exposures",
     "normal_es",
     "normal_var",
+    "orthogonal_garch",
+    "orthogonal_regression",
     "pca",
     "pca_from_covariance",
     "pca_from_table",
@@ -118,16 +144,21 @@ __all__ = [
     "pnl_sd",
     "present_value",
     "pv01",
+    "regress",
     "returns",
     "risk_by_factor",
     "rolling_pca",
     "rolling_pca_var",
+    "rolling_style",
     "rolling_var",
     "scenario_analysis",
     "scenario_grid",
     "search_key_rates",
+    "sector_exposures",
     "sensitivity_curves",
     "stress_test",
+    "style_weights",
+    "surprises",
     "tenor_years",
     "traffic_light",
     "truncated_var",

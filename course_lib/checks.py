@@ -29,6 +29,10 @@ def listed(labels: Iterable[object], most: int = 12) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
+def span(dates: pd.Index) -> str:
+    return f"{show(dates[0])} to {show(dates[-1])}"
+
+
 def warn(message: str) -> None:
     """Warn of a doubtful result, pointing at the user's line and not at the library's."""
     frame, level = inspect.currentframe(), 1
@@ -194,6 +198,51 @@ def same_labels(given: pd.Index, wanted: pd.Index, name: str) -> None:
         raise ValueError(f"{name} {' and '.join(faults)}. Give exactly {listed(wanted)}.")
 
 
+def on_dates(data: object, dates: pd.Index, name: str, other: str) -> pd.DataFrame:
+    """The rows of `data` for `dates`, which are those of `other`. It may hold further dates."""
+    rows = table(data, name, gaps=True)
+    absent = dates[~dates.isin(rows.index)]
+    if len(absent) == len(dates):
+        raise ValueError(
+            f"The dates of {other} ({span(dates)}) and of {name} ({span(rows.index)}) do not "
+            "overlap. Choose the same period, and label both alike, such as by month ends."
+        )
+    if len(absent):
+        raise ValueError(
+            f"{name} has no row for {listed(absent, most=3)} of {other}. Keep the dates that both "
+            "have, with .align(..., join='inner', axis=0), on prices if the calendars differ."
+        )
+    return table(rows.loc[dates], name)
+
+
+def known_before(data: object, dates: pd.Index, name: str) -> pd.DataFrame:
+    """For each of `dates`, the latest row of `data` that is dated strictly earlier."""
+    rows = table(data, name, gaps=True)
+    ascending(rows.index, name)
+    if isinstance(rows.index, pd.DatetimeIndex) != isinstance(dates, pd.DatetimeIndex):
+        raise ValueError(f"{name} must have one row a date, labelled like the returns.")
+    places = rows.index.searchsorted(dates) - 1
+    if places.min() < 0:
+        raise ValueError(
+            f"Nothing in {name} was known before the return of {show(dates[places.argmin()])}: its "
+            f"first row is {show(rows.index[0])}. Start the returns after that date."
+        )
+    table(rows.iloc[np.unique(places)], name)
+    return rows.iloc[places].set_axis(dates)
+
+
+def independent(columns: Array, labels: pd.Index, name: str, remedy: str) -> None:
+    """Refuse columns of which one is a linear combination of others, and name those."""
+    size = np.linalg.norm(columns, axis=0)
+    unit = columns / np.where(size > 0, size, 1.0)
+    squares, directions = np.linalg.eigh(unit.T @ unit)
+    if squares[0] < 1e-13:
+        culprits = labels[np.abs(directions[:, 0]) > 1e-4]
+        fault = "is a linear combination of the others" if len(culprits) > 1 else "does not vary"
+        subject = f"one of {listed(culprits)}" if len(culprits) > 1 else listed(culprits)
+        raise ValueError(f"{name} are collinear: {subject} {fault}. {remedy}")
+
+
 def unique(labels: pd.Index, problem: str, remedy: str) -> None:
     if labels.has_duplicates:
         raise ValueError(f"{problem}: {listed(labels[labels.duplicated()].unique())}. {remedy}")
@@ -227,14 +276,17 @@ def warn_if_incomparable(sd: Array) -> None:
         )
 
 
-def varying(data: pd.DataFrame, purpose: str) -> None:
+def varying(
+    data: pd.DataFrame,
+    purpose: str,
+    remedy: str = "Drop them, or use the covariance matrix (standardize=False).",
+) -> None:
     """Refuse columns that are constant, or differ only by floating-point noise."""
     values = data.to_numpy()
     constant = np.ptp(values, axis=0) <= 1e-13 * np.abs(values).max(axis=0)
     if constant.any():
         raise ValueError(
-            f"Constant columns cannot be {purpose}: {listed(data.columns[constant])}. "
-            "Drop them, or use the covariance matrix (standardize=False)."
+            f"Constant columns cannot be {purpose}: {listed(data.columns[constant])}. {remedy}"
         )
 
 
@@ -289,6 +341,16 @@ def number(value: object, name: str, *, above: float = -np.inf) -> float:
     if float(value) <= above:
         raise ValueError(f"{name} must be above {above:g}, not {float(value):g}.")
     return float(value)
+
+
+def date(value: object, name: str) -> pd.Timestamp:
+    try:
+        moment = pd.NaT if isinstance(value, Real) else pd.Timestamp(value)
+    except (TypeError, ValueError):
+        moment = pd.NaT
+    if moment is pd.NaT:
+        raise ValueError(f"{name} must be a date, such as '2008-09-15', not {value!r}.")
+    return moment
 
 
 def bounded(

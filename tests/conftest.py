@@ -1,9 +1,11 @@
 import os
+import warnings
 from pathlib import Path
 
 import matplotlib
 import pandas as pd
 import pytest
+import rdata
 from hypothesis import settings
 
 import course_lib as cl
@@ -31,3 +33,40 @@ def federal_reserve_yields():
         pytest.skip("COURSE_DATA does not name a folder that holds FRB_H15.csv")
     yields = pd.read_csv(path, header=5, index_col=0, parse_dates=True, na_values="ND")
     return yields.dropna(how="all").set_axis(cl.load("us_treasury_daily").columns, axis=1)
+
+
+@pytest.fixture
+def stocks():
+    """Daily returns in percent of the 20 stocks, 2015 to 2019."""
+    return 100 * cl.returns(cl.load("us_stocks_daily").loc["2015":"2019"])
+
+
+@pytest.fixture
+def market():
+    return 100 * cl.returns(cl.load("sp500_daily"))
+
+
+@pytest.fixture
+def sectors():
+    members = {
+        "Technology": "AAPL AMD MSFT",
+        "Retail": "BBY HD WMT",
+        "Finance": "BAC JPM GE",
+        "Staples": "KO PEP PG",
+        "Energy": "CVX RRC XOM",
+        "Health": "JNJ LLY MRK PFE UNH",
+    }
+    return cl.sector_exposures({name: tickers.split() for name, tickers in members.items()})
+
+
+@pytest.fixture
+def tsay():
+    def read(name):
+        path = Path(os.environ.get("COURSE_DATA", "")) / "tsay" / f"{name}.rda"
+        if not path.exists():
+            pytest.skip(f"COURSE_DATA does not name a folder that holds tsay/{name}.rda")
+        with warnings.catch_warnings(action="ignore"):  # R's time-series classes are unknown
+            data = rdata.read_rda(path)[name]
+        return data if isinstance(data, pd.DataFrame) else data.to_pandas().reset_index(drop=True)
+
+    return read

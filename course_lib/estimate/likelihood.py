@@ -1,0 +1,65 @@
+"""Maximum likelihood for R = L L' + Ψ, with R a correlation matrix and Ψ diagonal (lesson 11).
+
+For given Ψ the best L is known: with θ and V the largest eigenvalues and their eigenvectors of
+Ψ^-½ R Ψ^-½, it is Ψ^½ V (θ − 1)^½. That leaves a search over the uniquenesses alone, in which
+the misfit is the sum of θ − ln θ − 1 over the other eigenvalues.
+"""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from course_lib import checks
+from course_lib.checks import Array
+
+FLOOR = 1e-6  # the least uniqueness, as a share of what the other variables leave unexplained
+
+
+def maximise(correlation: Array, k: int) -> tuple[Array, Array, Array]:
+    """Loadings, uniquenesses, and 1 for each uniqueness that ended on its floor."""
+    from scipy.optimize import minimize
+
+    n = len(correlation)
+    # A uniqueness is at most about the variance left by a regression on the other variables.
+    # Searching in that unit keeps the problem well scaled, even for rates that move almost as one.
+    unit = 1 / np.diag(np.linalg.inv(correlation))
+
+    def misfit(shares: Array) -> tuple[float, Array]:
+        roots, vectors = _scaled_spectrum(correlation, shares * unit)
+        left = (np.arange(n) >= k) | (roots < 1)
+        roots, vectors = roots[left], vectors[:, left]
+        return float((roots - np.log(roots) - 1).sum()), vectors**2 @ (1 - roots) / shares
+
+    def search(start: Array) -> Any:
+        bounds, options = [(FLOOR, 1 / u) for u in unit], {"ftol": 1e-13, "gtol": 1e-7}
+        return minimize(misfit, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+
+    with _threads().limit(limits=1, user_api="blas"):  # threads slow small matrices down
+        best = search(np.full(n, 1 - 0.5 * k / n))
+        # Rival maxima arise where the last factor could as well be one of the next two.
+        roots, _ = _scaled_spectrum(correlation, best.x * unit)
+        if best.x.min() < 0.1 or roots[k - 1] < 2 * roots[k]:
+            starts = np.random.default_rng(0).uniform(0.02, 1, (12, n))
+            for result in map(search, starts):
+                best = result if result.fun < best.fun - 1e-8 else best
+    free = (best.x > 2 * FLOOR) & (best.x * unit < 1)
+    if np.abs(best.jac * best.x)[free].max(initial=0) > 1e-3:
+        checks.warn("The likelihood did not converge. Try fewer factors, or method='components'.")
+    uniqueness = best.x * unit
+    roots, vectors = _scaled_spectrum(correlation, uniqueness)
+    loadings = np.sqrt(uniqueness)[:, None] * vectors[:, :k] * np.sqrt(np.maximum(roots[:k] - 1, 0))
+    return loadings, uniqueness, 1.0 * (best.x <= 2 * FLOOR)
+
+
+def _scaled_spectrum(correlation: Array, uniqueness: Array) -> tuple[Array, Array]:
+    scale = np.sqrt(uniqueness)
+    roots, vectors = np.linalg.eigh(correlation / np.outer(scale, scale))
+    return np.maximum(roots[::-1], 1e-12), vectors[:, ::-1]
+
+
+@cache
+def _threads() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()

@@ -1,0 +1,41 @@
+"""Equity, currency and quanto risk of shares held abroad (lesson 12)."""
+
+import numpy as np
+import pandas as pd
+
+from course_lib import checks
+from course_lib.checks import Labelled
+from course_lib.model import FactorModel
+from course_lib.risk.portfolios import covariance_of
+
+
+def international_risk(
+    model: FactorModel | pd.DataFrame, *, equity: Labelled, currency: Labelled
+) -> pd.DataFrame:
+    """Split Var(b'R + w'X) into b'Var(R)b, w'Var(X)w and the quanto term 2 b'Cov(R, X)w.
+
+    Rows are "equity", "currency", "quanto" and "total". Column "variance" adds up. Column "risk"
+    is its root, and is negative where the quanto term lowers the variance.
+
+    Args:
+        model: A model or covariance matrix of the log returns R of markets in their own
+            currencies and X of the *home* price of each foreign currency.
+        equity: b, by market: the weight held there times its beta.
+        currency: w, by exchange rate: the unhedged weight held in that currency.
+    """
+    covariance = covariance_of(model)
+    b = checks.exposures(equity, covariance.index, "equity exposures")
+    w = checks.exposures(currency, covariance.index, "currency exposures")
+    both = covariance.index[(b != 0) & (w != 0)]
+    if len(both):
+        raise ValueError(
+            f"{checks.listed(both)} is given both as a market and as a currency. "
+            "Markets and exchange rates must be separate variables."
+        )
+    parts = {
+        "equity": b @ covariance @ b,
+        "currency": w @ covariance @ w,
+        "quanto": 2 * b @ covariance @ w,
+    }
+    variance = pd.Series(parts | {"total": max(sum(parts.values()), 0.0)})
+    return pd.DataFrame({"variance": variance, "risk": np.sign(variance) * variance.abs() ** 0.5})

@@ -1,0 +1,119 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+from sklearn.decomposition import FactorAnalysis
+
+import course_lib as cl
+
+
+def planted(seed, n_obs, n, k):
+    rng = np.random.default_rng(seed)
+    loadings, sd = rng.normal(size=(n, k)), rng.uniform(0.5, 1.5, n)
+    factors = rng.normal(size=(n_obs, k))
+    return (
+        pd.DataFrame(factors @ loadings.T + sd * rng.normal(size=(n_obs, n))),
+        loadings,
+        sd,
+        factors,
+    )
+
+
+def test_planted_loadings_and_uniquenesses_are_recovered():
+    data, loadings, sd, _ = planted(0, 50_000, 10, 3)
+    fit = cl.factor_analysis(data, 3)
+    assert_allclose(fit.uniqueness, sd**2 / ((loadings**2).sum(axis=1) + sd**2), atol=0.015)
+    assert_allclose(fit.model().covariance(specific=False), loadings @ loadings.T, atol=0.12)
+
+
+def test_the_likelihood_agrees_with_scikit_learn(stocks):
+    standard = (stocks - stocks.mean()) / stocks.std(ddof=0)
+    peer = FactorAnalysis(3, tol=1e-10, svd_method="lapack", max_iter=5000).fit(standard)
+    fit = cl.factor_analysis(stocks, 3)
+    assert_allclose(fit.uniqueness, peer.noise_variance_, atol=1e-4)
+    assert_allclose(np.diag(fit.model().covariance()), stocks.var(), rtol=1e-5)
+
+
+def test_it_is_repeatable_and_ignores_units_and_order(stocks):
+    fit = cl.factor_analysis(stocks, 4)
+    assert fit.loadings.equals(cl.factor_analysis(stocks, 4).loadings)
+    other = cl.factor_analysis((stocks * np.geomspace(1e-6, 1e6, 20)).iloc[:, ::-1], 4)
+    assert_allclose(other.loadings.loc[stocks.columns], fit.loadings, atol=1e-4)
+
+
+def test_the_ratio_test_has_its_stated_size_and_rejects_too_few_factors():
+    samples = [planted(seed, 300, 10, 2)[0] for seed in range(100)]
+    p = np.array([cl.factor_analysis(x, 2, allow_heywood=True).lr_test().p_value for x in samples])
+    assert 0.4 < p.mean() < 0.6  # uniform: 0.5 ± 0.03
+    assert cl.factor_analysis(samples[0], 1).lr_test().p_value < 1e-6
+
+
+def test_a_heywood_case_warns_and_gives_a_sound_model():
+    # One factor would need a loading of √(0.8 × 0.8 / 0.5) > 1 on the first variable.
+    matrix = [[1, 0.8, 0.8], [0.8, 1, 0.5], [0.8, 0.5, 1]]
+    draws = np.random.default_rng(0).multivariate_normal(
+        np.zeros(3), matrix, 2000, method="cholesky"
+    )
+    data = pd.DataFrame(draws, columns=list("abc"))
+    with pytest.warns(UserWarning, match="Heywood case.*'a'"):
+        fit = cl.factor_analysis(data, 1)
+    assert_allclose(fit.loadings["F1"], data.corr()["a"], atol=1e-4)  # the factor is that variable
+    assert 0 < fit.uniqueness["a"] < 1e-5
+    with pytest.raises(ValueError, match="nothing is left to test"):
+        fit.lr_test()
+
+
+@pytest.mark.parametrize("method", ["ml", "components"])
+def test_rotation_keeps_communalities_the_model_and_the_fitted_values(stocks, method):
+    fit = cl.factor_analysis(stocks, 4, method)
+    turned = fit.varimax()
+    assert_allclose(turned.communality, fit.communality)
+    assert_allclose(turned.model().covariance(), fit.model().covariance())
+    assert_allclose(
+        turned.scores(stocks) @ turned.loadings.T, fit.scores(stocks) @ fit.loadings.T, atol=1e-9
+    )
+    assert turned.explained.is_monotonic_decreasing
+
+
+def test_varimax_finds_the_best_angle_for_rows_of_unit_length(stocks):
+    def criterion(loadings):
+        return (loadings**2 / (loadings**2).sum(axis=1, keepdims=True)).var(axis=0).sum()
+
+    fit = cl.factor_analysis(stocks, 2)
+    turns = [[[np.cos(a), -np.sin(a)], [np.sin(a), np.cos(a)]] for a in np.linspace(0, 1.6, 3000)]
+    best = max(criterion(fit.loadings.to_numpy() @ turn) for turn in turns)
+    assert criterion(fit.varimax().loadings.to_numpy()) == pytest.approx(best, abs=1e-6)
+
+
+def test_scores_by_components_are_the_standardised_principal_components(stocks):
+    fit = cl.pca(stocks, standardize=True)
+    scores = cl.factor_analysis(stocks, 2, "components").scores(stocks)
+    assert_allclose(scores.abs(), (fit.scores(stocks) / fit.sd).iloc[:, :2].abs(), atol=1e-9)
+
+
+def test_what_the_data_cannot_identify_is_refused(stocks):
+    with pytest.raises(ValueError, match="5 variables identify at most 2 factors, not 3"):
+        cl.factor_analysis(stocks.iloc[:, :5], 3)
+    with pytest.raises(ValueError, match="more dates than variables"):
+        cl.factor_analysis(stocks.head(15), 2)
+    with pytest.raises(ValueError, match=r"collinear.*'KO', 'copy'"):
+        cl.factor_analysis(stocks.assign(copy=stocks["KO"]), 2)
+    with pytest.raises(ValueError, match="at most 8 factors"):
+        cl.asymptotic_pca(stocks.head(10), 9)
+    with pytest.raises(ValueError, match="Lower max_factors"):
+        cl.connor_korajczyk(stocks.head(10), 6)
+
+
+def test_asymptotic_factors_are_the_scores_of_a_pca(stocks):
+    wide = stocks.head(15)
+    fit, plain = cl.asymptotic_pca(wide, 3, refine=False), cl.pca(wide)
+    assert_allclose(fit.factors.abs(), (plain.scores(wide) / plain.sd).iloc[:, :3].abs())
+    assert_allclose(fit.explained, plain.explained.iloc[:3])
+
+
+def test_planted_factors_and_their_number_are_recovered_from_wide_data():
+    data, _, _, factors = planted(4, 200, 1000, 3)  # the test has little power on fewer dates
+    found = cl.asymptotic_pca(data, 3).factors
+    assert cl.regress(pd.DataFrame(factors), found).r_squared.min() > 0.995
+    p = cl.connor_korajczyk(data, 5)["p"]
+    assert (p > 0.01).idxmax() == 3

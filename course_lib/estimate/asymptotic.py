@@ -81,7 +81,8 @@ def connor_korajczyk(returns: pd.DataFrame, max_factors: int) -> pd.DataFrame:
 
     def mean_square(k: int) -> Array:
         means: Array = (_residuals(centred, vectors[:, :k])[: 2 * pairs] ** 2).mean(axis=1)
-        return means / (1 - (k + 1) / n_obs - k / n)
+        free: float = 1 - (k + 1) / n_obs - k / n
+        return means / free
 
     ks = pd.RangeIndex(1, most + 1, name="k")
     gains = np.array([mean_square(k)[::2] - mean_square(k + 1)[1::2] for k in ks])

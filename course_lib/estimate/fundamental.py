@@ -43,7 +43,7 @@ class CrossSection:
         )
 
 
-def sector_exposures(sectors: Mapping[Hashable, Iterable[Hashable]]) -> pd.DataFrame:
+def sector_exposures(sectors: Mapping[Any, Iterable[Hashable]]) -> pd.DataFrame:
     """Exposures of 1 and 0, assets × sectors, from a list of members for each sector."""
     if not isinstance(sectors, Mapping) or not sectors:
         raise ValueError("sectors must be a dict of lists, such as {'Banks': ['BAC', 'JPM']}.")

@@ -1,4 +1,4 @@
-"""The one place that validates and aligns input.
+"""Validation and alignment of input.
 
 Nothing here drops, fills or repairs. Each error names the cause, where it is, and the remedy.
 """
@@ -198,39 +198,6 @@ def same_labels(given: pd.Index, wanted: pd.Index, name: str) -> None:
         raise ValueError(f"{name} {' and '.join(faults)}. Give exactly {listed(wanted)}.")
 
 
-def on_dates(data: object, dates: pd.Index, name: str, other: str) -> pd.DataFrame:
-    """The rows of `data` for `dates`, which are those of `other`. It may hold further dates."""
-    rows = table(data, name, gaps=True)
-    absent = dates[~dates.isin(rows.index)]
-    if len(absent) == len(dates):
-        raise ValueError(
-            f"The dates of {other} ({span(dates)}) and of {name} ({span(rows.index)}) do not "
-            "overlap. Choose the same period, and label both alike, such as by month ends."
-        )
-    if len(absent):
-        raise ValueError(
-            f"{name} has no row for {listed(absent, most=3)} of {other}. Keep the dates that both "
-            "have, with .align(..., join='inner', axis=0), on prices if the calendars differ."
-        )
-    return table(rows.loc[dates], name)
-
-
-def known_before(data: object, dates: pd.Index, name: str) -> pd.DataFrame:
-    """For each of `dates`, the latest row of `data` that is dated strictly earlier."""
-    rows = table(data, name, gaps=True)
-    ascending(rows.index, name)
-    if isinstance(rows.index, pd.DatetimeIndex) != isinstance(dates, pd.DatetimeIndex):
-        raise ValueError(f"{name} must have one row a date, labelled like the returns.")
-    places = rows.index.searchsorted(dates) - 1
-    if places.min() < 0:
-        raise ValueError(
-            f"Nothing in {name} was known before the return of {show(dates[places.argmin()])}: its "
-            f"first row is {show(rows.index[0])}. Start the returns after that date."
-        )
-    table(rows.iloc[np.unique(places)], name)
-    return rows.iloc[places].set_axis(dates)
-
-
 def independent(columns: Array, labels: pd.Index, name: str, remedy: str) -> None:
     """Refuse columns of which one is a linear combination of others, and name those."""
     size = np.linalg.norm(columns, axis=0)
@@ -343,16 +310,6 @@ def number(value: object, name: str, *, above: float = -np.inf) -> float:
     return float(value)
 
 
-def date(value: object, name: str) -> pd.Timestamp:
-    try:
-        moment = pd.NaT if isinstance(value, Real) else pd.Timestamp(value)
-    except (TypeError, ValueError):
-        moment = pd.NaT
-    if moment is pd.NaT:
-        raise ValueError(f"{name} must be a date, such as '2008-09-15', not {value!r}.")
-    return moment
-
-
 def bounded(
     values: Any,
     name: str,
@@ -408,6 +365,11 @@ def _floats(data: pd.DataFrame, name: str) -> pd.DataFrame:
     suspects = [column for column, dtype in data.dtypes.items() if dtype.kind not in "fiu"]
     for column in suspects:
         cells = data[column].dropna()
+        if data[column].dtype.kind == "b":
+            raise ValueError(
+                f"Column {show(column)} of {name} holds True and False, which are not numbers. "
+                "If they stand for 1 and 0, convert them with .astype(float)."
+            )
         odd = cells[[isinstance(x, bool) or not isinstance(x, Real) for x in cells]]
         if len(odd):
             words = odd[pd.to_numeric(odd.astype(str), errors="coerce").isna()]

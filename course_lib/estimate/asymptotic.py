@@ -31,7 +31,8 @@ class AsymptoticPCA:
         return self.regression.model()
 
     def __repr__(self) -> str:
-        return f"Asymptotic PCA: {len(self.explained)} factors explain {self.explained.sum():.1%}"
+        fit = self.regression.r_squared.mean()
+        return f"Asymptotic PCA with {len(self.explained)} factors and a mean R² of {fit:.3f}"
 
 
 def asymptotic_pca(returns: pd.DataFrame, n_factors: int, *, refine: bool = True) -> AsymptoticPCA:
@@ -56,7 +57,15 @@ def asymptotic_pca(returns: pd.DataFrame, n_factors: int, *, refine: bool = True
     signs = np.where(centred.sum(axis=1) @ vectors[:, :k] < 0, -1.0, 1.0)
     factors = pd.DataFrame(vectors[:, :k] * signs * np.sqrt(len(x) - 1), x.index, names)
     explained = pd.Series(shares[:k], names, name="explained")
-    return AsymptoticPCA(factors=factors, explained=explained, regression=regress(x, factors))
+    regression = regress(x, factors)
+    absorbed = x.columns[regression.r_squared > 0.999]
+    if refine and 0 < len(absorbed) <= k:
+        checks.warn(
+            f"A factor has become little more than {checks.listed(absorbed)}, which is left with "
+            "no "
+            "specific risk. Use fewer factors or more assets, or standardise the returns."
+        )
+    return AsymptoticPCA(factors=factors, explained=explained, regression=regression)
 
 
 def connor_korajczyk(returns: pd.DataFrame, max_factors: int) -> pd.DataFrame:

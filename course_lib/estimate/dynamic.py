@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from course_lib import checks
+from course_lib import calendars, checks
 from course_lib.checks import Array, Labelled
 from course_lib.model import FactorModel
 
@@ -28,6 +28,7 @@ class DynamicModel:
     variables: pd.Index
     factors: pd.Index
     parameters: pd.DataFrame
+    _history: pd.Index  # every date of the data
     _loadings: Array  # layers × variables × factors
     _factor_cov: Array  # layers × factors × factors
     _specific_sd: Array  # layers × variables
@@ -64,12 +65,12 @@ class DynamicModel:
         """The loadings on one factor, dates × variables."""
         checks.one_of(factor, self.factors, "factor")
         path = self._loadings[:-1, :, self.factors.get_loc(factor)]
-        return pd.DataFrame(path, self.dates, self.variables)
+        return pd.DataFrame(path, self._dated(), self.variables)
 
     def factor_sd(self) -> pd.DataFrame:
         """The forecast sds of the factors, dates × factors."""
         return pd.DataFrame(
-            np.einsum("tjj->tj", self._factor_cov[:-1]) ** 0.5, self.dates, self.factors
+            np.einsum("tjj->tj", self._factor_cov[:-1]) ** 0.5, self._dated(), self.factors
         )
 
     def factor_correlation(self, first: Hashable, second: Hashable) -> pd.Series:
@@ -90,29 +91,38 @@ class DynamicModel:
         return total
 
     def _series(self, layers: Array, name: str) -> pd.Series:
+        return pd.Series(layers[:-1], self._dated(), name=name)
+
+    def _dated(self) -> pd.Index:
         if self.dates.empty:
             raise ValueError(
                 "Every date was used for estimation, so none has a forecast from earlier data. "
                 "Pass an earlier fit_until, or use .model() for the period after the data."
             )
-        return pd.Series(layers[:-1], self.dates, name=name)
+        return self.dates
 
     def _layer(self, date: object) -> int:
         if date is None:
             return len(self.dates)
-        if isinstance(self.dates, pd.DatetimeIndex):
-            date = checks.date(date, "date")
+        date = calendars.label(date, self._history, "date")
         if self.dates.empty or date < self.dates[0]:
             first = checks.show(self.dates[0]) if len(self.dates) else "the period after the data"
             raise ValueError(
                 f"There is no model for {checks.show(date)} that uses only earlier data. The first "
                 f"is for {first}. Ask for a later date, or shorten warm_up or fit_until."
             )
+        if date > self.dates[-1] and isinstance(self.dates, pd.DatetimeIndex):
+            usual = self._history.diff().median()
+            if date - self.dates[-1] > max(3 * usual, pd.Timedelta(days=14)):
+                raise ValueError(
+                    f"The data end on {checks.show(self.dates[-1])}, long before "
+                    f"{checks.show(date)}, and forecasts reach one period ahead. Add later data."
+                )
         return int(self.dates.searchsorted(date))
 
     def __repr__(self) -> str:
         covered = checks.span(self.dates) if len(self.dates) else "the period after the data"
-        table = self.parameters.round(3).to_string(max_rows=24)
+        table = self.parameters.to_string(max_rows=24, float_format="{:.3g}".format)
         return f"Models of {len(self.variables)} variables for {covered}\n{table}"
 
 

@@ -52,6 +52,7 @@ def ewma(
         variables=x.columns,
         factors=f.columns,
         parameters=pd.DataFrame({"decay": decay, "half-life": half_life}, ["EWMA"]),
+        _history=x.index,
         _loadings=loadings,
         _factor_cov=factor_cov,
         _specific_sd=np.sqrt(np.maximum(specific, 0.0)),

@@ -133,7 +133,7 @@ def factor_analysis(
     k = checks.count(n_factors, "n_factors", 1)
     if method == "ml":
         _check_identified(standard, variables, k)
-        loadings, uniqueness, on_floor = maximise(correlation, k)
+        loadings, uniqueness, on_floor = maximise(correlation, k, len(frame))
     else:
         fit = pca(frame, standardize=True)
         checks.count(k, "n_factors", 1, len(fit.eigenvalues))

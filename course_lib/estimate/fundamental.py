@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from course_lib import checks
+from course_lib import calendars, checks
 from course_lib.checks import Array, Labelled
 from course_lib.model import FactorModel
 
@@ -28,7 +28,11 @@ class CrossSection:
     portfolios: pd.DataFrame
 
     def model(self) -> FactorModel:
-        """The model for the period after the last date, with a diagonal D."""
+        """The model for the period after the last date, with a diagonal D.
+
+        It takes residuals to be uncorrelated with the factors. In a sector of a few assets they are
+        not, and the model can then overstate variances by half or more (lesson 10).
+        """
         return FactorModel(
             loadings=self.exposures,
             factor_cov=self.factor_returns.cov(),
@@ -76,7 +80,7 @@ def cross_section(
             variance in the whole sample.
     """
     x = checks.history(returns, "returns")
-    path, latest = _exposure_path(x, exposures, changing or {})
+    path, latest = _exposure_path(x, exposures, {} if changing is None else changing)
     variances = np.ones(x.shape[1])
     factors, residuals = _solve(x.to_numpy(), path, variances)
     if weighted:
@@ -149,7 +153,7 @@ def _exposure_path(
     layers = [np.broadcast_to(column, returns.shape) for column in latest.to_numpy().T]
     for name, table in changing.items():
         label = f"changing[{checks.show(name)}]"
-        known = checks.known_before(table, dates, label)
+        known = calendars.known_before(table, dates, label)
         checks.same_labels(known.columns, assets, label)
         layers.append(known[assets].to_numpy())
         latest[name] = checks.table(table.loc[: dates[-1]].tail(1), label).iloc[0]

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from course_lib import checks
+from course_lib import calendars, checks
 from course_lib.checks import Array
 from course_lib.estimate.dynamic import DynamicModel, products
 from course_lib.estimate.pca import pca
@@ -30,7 +30,7 @@ def orthogonal_garch(
     k = checks.count(n_factors, "n_factors", 1, rank)
     parameters, variances = garch_variances(fit.scores(x).iloc[:, :k], known)
     factor_cov = products(variances[known:], np.ones_like(variances[known:])) * np.eye(k)
-    return _moving(fit.model(k), x.index[known:], factor_cov, parameters)
+    return _moving(fit.model(k), x.index, factor_cov, parameters)
 
 
 def factor_garch(
@@ -58,13 +58,15 @@ def factor_garch(
         (a, b), correlations = dcc_correlations(shocks.to_numpy() / sd[:-1], known)
         parameters.loc["DCC"] = [np.nan, a, b]
         factor_cov *= correlations
-    return _moving(constant, x.index[known:], factor_cov[known:], parameters)
+    return _moving(constant, x.index, factor_cov[known:], parameters)
 
 
 def _rows_until(x: pd.DataFrame, last: object) -> int:
-    if last is not None and isinstance(x.index, pd.DatetimeIndex):
-        checks.date(last, "fit_until")
-    known = len(x.loc[:last])
+    known = len(x)
+    if last is not None:
+        bound = calendars.label(last, x.index, "fit_until")
+        partial = isinstance(last, str) and isinstance(x.index, pd.DatetimeIndex | pd.PeriodIndex)
+        known = len(x.loc[: last if partial else bound])  # "2006" includes all that year
     if known < LEAST_ROWS:
         raise ValueError(
             f"GARCH needs at least {LEAST_ROWS} rows to estimate from, and better 1,000, but has "
@@ -80,10 +82,11 @@ def _moving(
     sd = np.sqrt(np.diag(specific))
     divisor = np.where(sd > 0, sd, 1.0)
     return DynamicModel(
-        dates=dates,
+        dates=dates[len(dates) + 1 - layers :],
         variables=constant.variables,
         factors=constant.factors,
         parameters=parameters,
+        _history=dates,
         _loadings=np.broadcast_to(constant.loadings, (layers, *constant.loadings.shape)),
         _factor_cov=factor_cov,
         _specific_sd=np.broadcast_to(sd, (layers, len(sd))),

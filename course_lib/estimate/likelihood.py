@@ -14,9 +14,10 @@ from course_lib import checks
 from course_lib.checks import Array
 
 FLOOR = 1e-6  # the least uniqueness, as a share of what the other variables leave unexplained
+MOST_STARTS = 20
 
 
-def maximise(correlation: Array, k: int) -> tuple[Array, Array, Array]:
+def maximise(correlation: Array, k: int, n_obs: int) -> tuple[Array, Array, Array]:
     """Loadings, uniquenesses, and 1 for each uniqueness that ended on its floor."""
     from scipy.optimize import minimize
 
@@ -31,18 +32,20 @@ def maximise(correlation: Array, k: int) -> tuple[Array, Array, Array]:
         roots, vectors = roots[left], vectors[:, left]
         return float((roots - np.log(roots) - 1).sum()), vectors**2 @ (1 - roots) / shares
 
-    def search(start: Array) -> Any:
-        bounds, options = [(FLOOR, 1 / u) for u in unit], {"ftol": 1e-13, "gtol": 1e-7}
+    def search(start: Array, tolerance: float = 1e-13) -> Any:
+        bounds, options = [(FLOOR, 1 / u) for u in unit], {"ftol": tolerance, "gtol": 1e-7}
         return minimize(misfit, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
 
     with _threads().limit(limits=1, user_api="blas"):  # threads slow small matrices down
         best = search(np.full(n, 1 - 0.5 * k / n))
-        # Rival maxima arise where the last factor could as well be one of the next two.
+        # Rival maxima arise unless k factors stand out and what they leave looks like noise.
         roots, _ = _scaled_spectrum(correlation, best.x * unit)
-        if best.x.min() < 0.1 or roots[k - 1] < 2 * roots[k]:
-            starts = np.random.default_rng(0).uniform(0.02, 1, (12, n))
-            for result in map(search, starts):
-                best = result if result.fun < best.fun - 1e-8 else best
+        noise = (1 + np.sqrt(n / n_obs)) ** 2
+        if not roots[k] < 1.1 * noise < 0.5 * roots[k - 1] or best.x.min() < 0.1:
+            # Each further start hands a factor to one variable, the most predictable first.
+            starts = 0.9 - 0.88 * np.eye(n)[np.argsort(unit)[:MOST_STARTS]]
+            rival = search(min((search(s, 1e-5) for s in starts), key=lambda result: result.fun).x)
+            best = rival if rival.fun < best.fun - 1e-8 else best
     free = (best.x > 2 * FLOOR) & (best.x * unit < 1)
     if np.abs(best.jac * best.x)[free].max(initial=0) > 1e-3:
         checks.warn("The likelihood did not converge. Try fewer factors, or method='components'.")

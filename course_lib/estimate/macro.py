@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 
 from course_lib import checks
@@ -43,15 +44,24 @@ def surprises(
     longest = (
         checks.count(max_lags, "max_lags", 0) if lags is None else checks.count(lags, "lags", 0)
     )
-    if len(series) <= (n + 1) * (longest + 1):
+    least = 2 * (n + 1) * (longest + 1)  # with fewer, the forecasts fit much of the noise
+    if len(series) < least:
         raise ValueError(
             f"{len(series)} dates cannot identify {longest} lags of {n} indicators. "
-            f"Use more than {(n + 1) * (longest + 1)} dates, or lower lags or max_lags."
+            f"Use at least {least} dates, or lower lags or max_lags."
         )
     centred = (series - series.mean()).to_numpy()
     checks.independent(centred, series.columns, "The indicators", "Drop one.")
     system = VAR(series.to_numpy())
-    bic = pd.Series(system.select_order(longest).ics["bic"], name="BIC").rename_axis("lags")
+    try:
+        bic = pd.Series(system.select_order(longest).ics["bic"], name="BIC").rename_axis("lags")
+    except np.linalg.LinAlgError:
+        raise ValueError(
+            "One indicator follows exactly from the past of others. Drop it."
+        ) from None
     order = int(bic.idxmin()) if lags is None else longest
     values = pd.DataFrame(system.fit(order).resid, series.index[order:], series.columns)
+    foreseen = series.columns[values.std() < 1e-8 * series.std()]
+    if len(foreseen):
+        raise ValueError(f"{checks.listed(foreseen)} follows exactly from the past. Drop it.")
     return Surprises(values=values, lags=order, bic=bic)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from course_lib import checks
+from course_lib import calendars, checks
 from course_lib.checks import Array
 from course_lib.estimate.pca import pca
 from course_lib.model import FactorModel
@@ -92,10 +92,8 @@ def orthogonal_regression(
 
 def paired(returns: object, factors: object) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Checked returns, and the factors on their dates."""
-    if isinstance(factors, pd.Series) and factors.name is None:
-        factors = factors.rename("factor")
     x = checks.table(returns, "returns", min_rows=3)
-    f = checks.on_dates(factors, x.index, "factors", "returns")
+    f = calendars.on_dates(factors, x.index, "factors", "returns")
     checks.varying(x, "explained by factors", "Drop them.")
     checks.varying(f, "factors", "Drop them; the regression has its own constant.")
     if "alpha" in f.columns:

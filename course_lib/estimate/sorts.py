@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from course_lib import checks
+from course_lib import calendars, checks
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -28,7 +28,7 @@ def long_short(returns: pd.DataFrame, signal: pd.DataFrame, fraction: float = 1 
     floor(n × fraction) assets equally; assets tied at the edge share the places that remain.
     """
     x = checks.history(returns, "returns")
-    known = checks.known_before(signal, x.index, "signal")
+    known = calendars.known_before(signal, x.index, "signal")
     checks.same_labels(known.columns, x.columns, "signal")
     checks.bounded(checks.number(fraction, "fraction"), "fraction", above=0, high=0.5)
     places = math.floor(x.shape[1] * fraction + 1e-9)

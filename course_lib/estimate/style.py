@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from course_lib import checks, windows
+from course_lib import calendars, checks, windows
 from course_lib.checks import Array
 from course_lib.simplex import shortest_mix
 
@@ -62,7 +62,10 @@ def rolling_style(
 def _paired(fund: pd.Series, styles: pd.DataFrame) -> tuple[pd.Series, pd.DataFrame]:
     y = checks.vector(fund, "fund")
     checks.varying(y.to_frame("fund"), "attributed to styles", "Give the fund's returns.")
-    return y, checks.on_dates(styles, y.index, "styles", "fund")
+    x = calendars.on_dates(styles, y.index, "styles", "fund")
+    if not 1 / 30 < y.std() / (x.std().max() or np.inf) < 30:
+        checks.warn("The fund's sd and the styles' differ over 30-fold. Is one of them in percent?")
+    return y, x
 
 
 def _solve(fund: Array, styles: Array, names: pd.Index, intercept: bool, the: str = "The") -> Array:

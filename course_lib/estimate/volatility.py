@@ -11,6 +11,10 @@ from course_lib import checks
 from course_lib.checks import Array
 from course_lib.estimate.dynamic import products, recursion
 
+# The likelihood can have a second peak at high persistence, and where alpha + beta reaches 1 the
+# optimiser may not meet a tight tolerance. Each search is a start and a tolerance.
+SEARCHES = [(None, 1e-10), (np.array([0.01, 0.01, 0.98]), 1e-10), (np.array([0.1, 0.1, 0.8]), 1e-6)]
+
 
 def garch_variances(shocks: pd.DataFrame, known: int) -> tuple[pd.DataFrame, Array]:
     """h_(t+1) = omega + alpha x_t² + beta h_t for each column, by the normal likelihood."""
@@ -22,9 +26,13 @@ def garch_variances(shocks: pd.DataFrame, known: int) -> tuple[pd.DataFrame, Arr
         variance = np.mean(x[:known] ** 2)
         # arch's optimiser is tuned for numbers near 1, so fit in units of the sd and scale back.
         model = arch_model(x[:known] / np.sqrt(variance), mean="zero", rescale=False)
-        fit = model.fit(disp="off", show_warning=False, backcast=1.0, tol=1e-10)
+        fits = [
+            model.fit(disp="off", show_warning=False, backcast=1.0, starting_values=start, tol=tol)
+            for start, tol in SEARCHES
+        ]
+        fit = max(fits, key=lambda fit: (not fit.convergence_flag, fit.loglikelihood))
         if fit.convergence_flag:
-            checks.warn(f"GARCH did not converge for {checks.show(name)}. Use more dates.")
+            checks.warn(f"GARCH did not converge for {checks.show(name)}. Try other dates.")
         omega, alpha, beta = fit.params * [variance, 1, 1]
         rows[name] = {"omega": omega, "alpha": alpha, "beta": beta}
         paths.append(recursion(omega + alpha * x**2, beta, omega + (alpha + beta) * variance))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from course_lib import checks
+from course_lib import calendars, checks
 from course_lib.model import FactorModel
 from course_lib.risk.decomposition import checked
 from course_lib.risk.portfolios import minimum_variance, singular
@@ -60,7 +60,7 @@ def diagnose(
     checks.same_labels(x.columns, variables, "returns")
     if len(variables) < 2:
         raise ValueError("These checks compare variables, so the model needs at least two.")
-    f = checks.on_dates(factors, x.index, "factors", "returns")
+    f = calendars.on_dates(factors, x.index, "factors", "returns")
     checks.same_labels(f.columns, model.factors, "factors")
     x, f = x[variables], f[model.factors]
     for table in (x, f):

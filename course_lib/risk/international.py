@@ -25,7 +25,8 @@ def international_risk(
     """
     covariance = covariance_of(model)
     b = checks.exposures(equity, covariance.index, "equity exposures")
-    w = checks.exposures(currency, covariance.index, "currency exposures")
+    hedged = isinstance(currency, dict) and not currency
+    w = 0 * b if hedged else checks.exposures(currency, covariance.index, "currency exposures")
     both = covariance.index[(b != 0) & (w != 0)]
     if len(both):
         raise ValueError(

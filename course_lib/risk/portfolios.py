@@ -25,6 +25,8 @@ def minimum_variance(model: FactorModel | pd.DataFrame, *, long_only: bool = Fal
 
 
 def covariance_of(model: FactorModel | pd.DataFrame) -> pd.DataFrame:
+    if hasattr(type(model), "model"):
+        raise ValueError(f"This is a {type(model).__name__}, not a model. Call its .model(...).")
     return model.covariance() if isinstance(model, FactorModel) else checks.covariance(model)
 
 

@@ -96,7 +96,7 @@ class Exercise:
         if self._close(answer, expected):
             return None
         if self._close(-answer, expected):
-            return "The size is right and the sign is wrong. Is it a gain or a loss that is asked?"
+            return "The size is right and the sign is wrong. Check which way round it is asked."
         for factor in (100, 10_000):
             for ratio, word in ((factor, "large"), (1 / factor, "small")):
                 if self._close(answer / ratio, expected):

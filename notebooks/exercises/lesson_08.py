@@ -43,9 +43,9 @@ def judge_weights(answer: pd.Series, fit: Any, model: cl.FactorModel) -> str | N
     if answer.min() < 0 or abs(answer.sum() - 1) > 0.011:
         return "The weights must not be negative, and must add up to 1."
     excess = actual / cl.risk_by_factor(model, answer).loc["specific", "sd"] - 1
-    if excess >= 0.4:
+    if excess >= 0.35:
         return None
-    return f"The actual specific volatility differs from the model's by {excess:+.1%}, not +40%."
+    return f"The actual specific volatility differs from the model's by {excess:+.1%}, not +35%."
 
 
 WEIGHTS = {"MSFT": 0.5, "KO": 0.3, "XOM": 0.2}
@@ -54,6 +54,7 @@ EXERCISES = [
         key="8.1",
         given=given,
         solution=specific_volatility,
+        rtol=0.005,
         hints=[
             "`fit.specific_sd` holds the daily specific sds, in percent.",
             "Add the squares of weight × sd, take the root, and multiply by the root of 252.",
@@ -89,6 +90,14 @@ EXERCISES = [
         ],
         mistakes=[
             Mistake(
+                lambda: -other_hedge(0.94, "2020-03-16"),
+                "Give the amount to sell as a positive number.",
+            ),
+            Mistake(
+                lambda: other_hedge(0.94, "2020-03-13"),
+                "That forecast is for Friday, and leaves out Friday's return, which you did know.",
+            ),
+            Mistake(
                 lambda: other_hedge(0.94, "2020-03-17"),
                 "Your betas include 16 March itself, which you did not know that morning.",
             ),
@@ -111,7 +120,7 @@ EXERCISES = [
         hints=[
             "Look at `pairs`. You want stocks whose residuals are positively correlated.",
             "For m like stocks with residual correlation r, the true specific variance is "
-            "1 + (m − 1) r times the model's. What m does it take to reach 1.4²?",
+            "1 + (m − 1) r times the model's. What m does it take to reach 1.35²?",
         ],
         mistakes=[
             Mistake(
@@ -121,6 +130,6 @@ EXERCISES = [
         ],
         explanation="Three makers of household brands give +42%. The error grows with the number "
         "of like stocks, so a fund of thirty of them would look diversified and not be. The "
-        "missing factor is their industry.",
+        "missing factor is their industry or, more broadly, defensive stocks.",
     ),
 ]

@@ -118,7 +118,8 @@ EXERCISES = [
                 "weights that give all three betas.",
             ),
         ],
-        explanation="The best three funds leave 5.7%, and all nine can reach 4.0%. This is the "
+        explanation="The best three funds leave 5.7%, and all nine can reach 4.0%. The one that "
+        "does is the "
         "factor's mimicking portfolio, which the next lesson derives.",
     ),
 ]

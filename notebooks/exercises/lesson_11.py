@@ -65,11 +65,16 @@ EXERCISES = [
         key="11.2",
         given=given,
         solution=pair_var,
+        rtol=0.005,
         hints=[
             "`likely.model()` is a factor model in the units of `returns`.",
             "An exposure is the gain for a rise of 1, here 1%. State it in thousands of dollars.",
         ],
         mistakes=[
+            Mistake(
+                lambda likely: 1000 * pair_var(likely),
+                "That is in dollars. Give thousands.",
+            ),
             Mistake(
                 lambda likely: cl.normal_var(likely.model(), PAIR, specific=False),
                 "You left out specific risk, which is nearly all the risk of this pair.",

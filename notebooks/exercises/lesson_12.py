@@ -63,11 +63,20 @@ EXERCISES = [
         key="12.1",
         given=given,
         solution=franc_volatility,
+        rtol=0.005,
         hints=[
             "The covariance is the correlation times both volatilities.",
             "Beta is squared in the equity term, and appears once in the quanto term.",
         ],
         mistakes=[
+            Mistake(
+                lambda: franc_volatility() ** 2,
+                "That is the variance. Take its root.",
+            ),
+            Mistake(
+                lambda: np.sqrt(18**2 + 10**2 + 72),
+                "The correlation is negative, and so is the quanto term.",
+            ),
             Mistake(lambda: np.sqrt(18**2 + 10**2), "You left out the quanto term."),
             Mistake(lambda: np.sqrt(18**2 + 10**2 - 36), "The covariance counts twice."),
             Mistake(lambda: np.sqrt(18**2 + 10**2 - 60), "The quanto term has a beta in it too."),

@@ -80,6 +80,10 @@ EXERCISES = [
         ],
         mistakes=[
             Mistake(
+                lambda dynamic: cl.normal_var(dynamic.model("2020-03-17"), HOLDING),
+                "That model has already seen the crash of the 16th.",
+            ),
+            Mistake(
                 lambda dynamic: cl.normal_var(dynamic.model("2020-03-13"), HOLDING),
                 "That is Friday's forecast. A model carries the date that it is for.",
             ),

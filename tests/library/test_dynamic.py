@@ -116,3 +116,10 @@ def test_bad_requests_are_refused(stocks, market):
     for message, request in cases.items():
         with pytest.raises(ValueError, match=message):
             request()
+
+
+def test_the_higher_of_two_peaks_is_found_and_a_unit_root_does_not_warn():
+    yields = cl.load("us_treasury_daily")
+    fit = cl.orthogonal_garch(cl.changes(yields.loc[:"1993", ["3M"]]), 1)
+    assert fit.parameters["beta"].iloc[0] > 0.95  # the lower peak is at 0.51
+    assert cl.orthogonal_garch(cl.changes(yields[["2Y"]]), 1).parameters.iloc[0, 1:].sum() > 0.999

@@ -19,7 +19,7 @@ ESTIMATORS = {
     ).model(),
     "components": lambda x, f, b: cl.factor_analysis(x, 3, "components").model(),
     "likelihood": lambda x, f, b: cl.factor_analysis(x, 3).varimax().model(),
-    "asymptotic": lambda x, f, b: cl.asymptotic_pca(x, 3).model(),
+    "asymptotic": lambda x, f, b: cl.asymptotic_pca(x, 1).model(),
     "ewma": lambda x, f, b: cl.ewma(x, decay=0.99).model(),
     "ewma betas": lambda x, f, b: cl.ewma(x, f).model("2019-06-03"),
     "orthogonal garch": lambda x, f, b: cl.orthogonal_garch(x, 3).model(),

@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from scipy.stats import multivariate_normal
 from sklearn.decomposition import FactorAnalysis
 
 import course_lib as cl
@@ -117,3 +118,23 @@ def test_planted_factors_and_their_number_are_recovered_from_wide_data():
     assert cl.regress(pd.DataFrame(factors), found).r_squared.min() > 0.995
     p = cl.connor_korajczyk(data, 5)["p"]
     assert (p > 0.01).idxmax() == 3
+
+
+@pytest.mark.parametrize(("year", "k"), [("2022", 2), ("2016", 3), ("2019", 6)])
+def test_a_rival_maximum_is_not_missed(year, k):
+    returns = cl.returns(cl.load("us_stocks_daily")).loc[year]
+    standard, rng = (returns - returns.mean()) / returns.std(ddof=0), np.random.default_rng(0)
+    peers = [
+        FactorAnalysis(k, svd_method="lapack", noise_variance_init=start)
+        .fit(standard)
+        .score(standard)
+        for start in rng.uniform(0.05, 1, (15, 20))
+    ]
+    fit = cl.factor_analysis(standard, k, allow_heywood=True)
+    ours = multivariate_normal(cov=fit.loadings @ fit.loadings.T + np.diag(fit.uniqueness))
+    assert ours.logpdf(standard).mean() >= max(peers) - 1e-6
+
+
+def test_refinement_that_hands_a_factor_to_one_stock_warns(stocks):
+    with pytest.warns(UserWarning, match="little more than 'AMD'"):
+        cl.asymptotic_pca(stocks, 3)

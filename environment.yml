@@ -5,11 +5,16 @@ channels:
 dependencies:
   - python>=3.11
   - arch-py>=7.2
+  - charset-normalizer>=3.3
   - ipywidgets>=8.1
+  - jinja2>=3.1
   - jupyterlab>=4.2
   - matplotlib>=3.10
   - numpy>=2.0
   - pandas>=3.0
+  - pooch>=1.8
+  - python-calamine>=0.3
+  - rdata>=1.0
   - scipy>=1.13
   - statsmodels>=0.14
   - threadpoolctl>=3.5
@@ -21,10 +26,11 @@ dependencies:
   - import-linter
   - mypy
   - nbval>=0.11
+  - openpyxl
   - pytest
   - pyyaml
-  - rdata
   - ruff
+  - xlwt
   - scikit-learn
   - pip
   - pip:

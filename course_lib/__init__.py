@@ -6,8 +6,10 @@ The names in `__all__` are the public interface; the modules behind them may mov
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from course_lib.data.bundled import catalog, load
+from course_lib.data.bundled import catalog, example_file, load
 from course_lib.data.changes import changes, returns
+from course_lib.data.quality import audit, complete_changes
+from course_lib.data.reading.reader import read_exposures, read_table
 from course_lib.estimate.asymptotic import asymptotic_pca, connor_korajczyk
 from course_lib.estimate.components import PCA
 from course_lib.estimate.ewma import ewma, ewma_decay
@@ -57,6 +59,7 @@ from course_lib.risk.stress import factor_moves, scenario_analysis, stress_test
 from course_lib.risk.var import historical_es, historical_var, normal_es, normal_var, truncated_var
 
 if TYPE_CHECKING:
+    from course_lib.reporting.page import report
     from course_lib.teach.controls import Choice, Slider
     from course_lib.teach.explorer import explore
     from course_lib.teach.feedback import check
@@ -79,6 +82,7 @@ __all__ = [
     "ZeroCurve",
     "asymptotic_intervals",
     "asymptotic_pca",
+    "audit",
     "backtest",
     "bai_ng",
     "black_scholes",
@@ -92,6 +96,7 @@ __all__ = [
     "check",
     "common_trends",
     "compare",
+    "complete_changes",
     "components_for_share",
     "connor_korajczyk",
     "cross_section",
@@ -103,6 +108,7 @@ __all__ = [
     "durations",
     "ewma",
     "ewma_decay",
+    "example_file",
     "explore",
     "factor_analysis",
     "factor_exposures",
@@ -144,7 +150,10 @@ __all__ = [
     "pnl_sd",
     "present_value",
     "pv01",
+    "read_exposures",
+    "read_table",
     "regress",
+    "report",
     "returns",
     "risk_by_factor",
     "rolling_pca",
@@ -165,14 +174,15 @@ __all__ = [
     "use_style",
 ]
 
-# The teaching kit loads on first use, because matplotlib and ipywidgets are slow to import.
-_TEACHING_KIT = ("style", "ledger", "plots", "controls", "explorer", "feedback")
+# These load on first use, because matplotlib and ipywidgets are slow to import.
+_DRAWING = ("style", "ledger", "plots", "controls", "explorer", "feedback")
+_LATE = (*(f"teach.{name}" for name in _DRAWING), "reporting.page")
 
 
 def __getattr__(name: str) -> object:
     if name in __all__:
-        for module_name in _TEACHING_KIT:
-            module = import_module(f"course_lib.teach.{module_name}")
+        for module_name in _LATE:
+            module = import_module(f"course_lib.{module_name}")
             if hasattr(module, name):
                 return getattr(module, name)
     raise AttributeError(f"course_lib has no attribute {name!r}")

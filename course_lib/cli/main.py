@@ -3,14 +3,21 @@
 import argparse
 import sys
 from pathlib import Path
+from typing import NoReturn
 
 from course_lib import resources
 from course_lib.cli.lab import open_lab
 from course_lib.cli.new import copy_lessons
+from course_lib.cli.report import add_arguments, with_flags, write_report
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"course: {message}. See {self.prog} --help.\n")
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = Parser(
         prog="course", description="Principal components and factor models for market risk."
     )
     commands = parser.add_subparsers(dest="command", required=True)
@@ -28,6 +35,7 @@ def build_parser() -> argparse.ArgumentParser:
         nargs="?",
         help="default: this folder if it is a copy of the course, otherwise my-course",
     )
+    add_arguments(commands.add_parser("report", help="write a risk report on a file of your own"))
     return parser
 
 
@@ -39,18 +47,31 @@ def main(argv: list[str] | None = None) -> int:
         ours = 2 if len(words) > 1 and not words[1].startswith("-") else 1
         words, lab_options = words[:ours], words[ours:]
     arguments = build_parser().parse_args(words)
+    for stream in (sys.stdout, sys.stderr):  # a name that the terminal cannot show is no error
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        if arguments.command == "report":
+            write_report(arguments)
+        else:
+            set_up(arguments, lab_options)
+    except (OSError, ValueError) as error:
+        print("course:", *with_flags(str(error)).splitlines(), file=sys.stderr)
+        return 1
+    return 0
+
+
+def set_up(arguments: argparse.Namespace, lab_options: list[str]) -> None:
     folder = (arguments.folder or default_folder()).expanduser()
     try:
         added, kept = copy_lessons(folder)
     except (OSError, ValueError) as error:
-        print(f"course: cannot copy the lessons to {folder}: {error}", file=sys.stderr)
-        return 1
+        raise ValueError(f"cannot copy the lessons to {folder}: {error}") from None
     print(f"Lessons in {folder}: {added} added, {kept} already there and left as they are.")
     if arguments.command == "lab":
         open_lab(folder, lab_options)
     else:
         print(f'Open them with: course lab "{folder}"')
-    return 0
 
 
 def default_folder() -> Path:

@@ -3,6 +3,7 @@
 import hashlib
 import io
 import tomllib
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -23,7 +24,7 @@ def load(name: str) -> pd.DataFrame:
     frame = pd.read_csv(io.BytesIO(content), index_col=0)
     if frame.index.name == "date":
         frame.index = pd.to_datetime(frame.index, format="%Y-%m-%d")
-        return frame
+        return frame.astype(float)
     return frame.rename_axis(None)
 
 
@@ -31,6 +32,13 @@ def catalog() -> pd.DataFrame:
     """One row a data set: kind, title, units, frequency, origin, terms and known gaps."""
     columns = ["kind", "title", "units", "frequency", "origin", "terms", "gaps"]
     return pd.DataFrame.from_dict(entries(), orient="index")[columns].fillna("")
+
+
+def example_file(name: str) -> Path:
+    """The path of a file to practise reading on: "curva.csv" or "posiciones.csv" (lesson 20)."""
+    paths = {path.name: path for path in sorted((DATASETS / "examples").iterdir())}
+    checks.one_of(name, paths, "example file")
+    return paths[name]
 
 
 def entries() -> dict[str, dict[str, Any]]:

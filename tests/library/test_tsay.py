@@ -59,4 +59,5 @@ def test_the_bond_indices(tsay):
 def test_the_asymptotic_components(tsay):
     returns = tsay("m.apca0103").pivot(index="date", columns="CompanyID", values="return")
     assert cl.connor_korajczyk(returns, 10).loc[1, "p"] > 0.05
-    as_printed(cl.asymptotic_pca(returns, 6).explained.sum(), "0.894")
+    with pytest.warns(UserWarning, match="little more than"):
+        as_printed(cl.asymptotic_pca(returns, 6).explained.sum(), "0.894")

@@ -1,0 +1,125 @@
+"""What is wrong with a table of levels, and the changes that can still be used (lesson 20)."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from course_lib import checks
+
+COLUMNS = ["problem", "series", "from", "to", "detail"]
+MOST_ROWS_A_STEP = 3
+
+
+def audit(
+    levels: pd.DataFrame, *, relative: bool = False, stale_after: int = 5, jump_sds: float = 10
+) -> pd.DataFrame:
+    """List the gaps, stale quotes and jumps in `levels`, one finding a row. Nothing is changed.
+
+    Rows with no value at all count as holidays, and are a finding only if they leave a long gap.
+
+    Args:
+        relative: Judge jumps by log returns, as suits prices, and not by changes.
+        stale_after: This many unchanged quotes in a row are stale.
+        jump_sds: A move this many sds from the median is a jump. The sd is measured from the
+            smaller nine tenths of the moves, so that a jump cannot hide by inflating it.
+    """
+    table = _trading_days(levels)
+    stale_after = checks.count(stale_after, "stale_after", 1)
+    limit = checks.number(jump_sds, "jump_sds", above=0)
+    dates, long = table.index, _long_steps(table.index)
+    found: list[tuple[Any, ...]] = [
+        ("gap", "all", dates[i], dates[i + 1], f"no data for {(dates[i + 1] - dates[i]).days} days")
+        for i in np.flatnonzero(long)
+    ]
+    for name, column in table.items():
+        values = column.to_numpy()
+        for first, last in _runs(np.isnan(values)):
+            found.append(("gap", name, dates[first], dates[last], f"{last - first + 1} missing"))
+        for first, last in _runs(np.diff(values) == 0):
+            if last - first + 1 >= stale_after:
+                detail = f"{last - first + 2} quotes of {values[first]:.6g}"
+                found.append(("stale", name, dates[first], dates[last + 1], detail))
+        if relative:
+            for first, last in _runs(values <= 0):
+                found.append(
+                    ("not positive", name, dates[first], dates[last], f"{values[first]:g}")
+                )
+        moves = np.diff(np.log(np.where(values > 0, values, np.nan)) if relative else values)
+        for i, size, undone in _jumps(np.where(long, np.nan, moves), limit):
+            detail = f"{values[i]:.6g} to {values[i + 1]:.6g}, {size:.0f} sds"
+            problem = "spike" if undone else "jump"
+            found.append((problem, name, dates[i + 1], dates[i + 1], detail))
+    return pd.DataFrame(found, columns=COLUMNS).sort_values(["problem", "from"], ignore_index=True)
+
+
+def complete_changes(levels: pd.DataFrame, *, relative: bool = False) -> pd.DataFrame:
+    """Changes, or simple returns, between the dates on which every series has a value.
+
+    Unlike `changes` and `returns` it drops data, and `.attrs["notes"]` says which. A move across a
+    holiday or two incomplete rows counts as one period. One across a longer gap is dropped.
+    """
+    table = _trading_days(levels)
+    full = np.flatnonzero(table.notna().all(axis=1))
+    if len(full) < 2:
+        emptiest = table.count().sort_values().index
+        raise ValueError(
+            "Fewer than two dates have a value for every series. Leave out those with the fewest "
+            f"values, starting with {checks.listed(emptiest, most=3)}."
+        )
+    kept = table.iloc[full]
+    if relative and (kept <= 0).any().any():
+        name = kept.columns[(kept <= 0).any()][0]
+        raise ValueError(
+            f"Returns need prices above zero, but {checks.show(name)} is {kept[name].min():g} on "
+            f"{checks.show(kept[name].idxmin())}. Correct it, or make it a missing value."
+        )
+    moves = (kept / kept.shift() - 1 if relative else kept.diff()).iloc[1:]
+    across = (np.diff(full) > MOST_ROWS_A_STEP) | _long_steps(kept.index)
+    counts = {
+        "Rows with no value, taken as holidays": len(levels) - len(table),
+        "Dates left out because some series lacks them": len(table) - len(kept),
+        "Moves left out because they span a gap": int(across.sum()),
+    }
+    moves = moves[~across]
+    moves.attrs = {"notes": tuple(f"{what}: {n:,}." for what, n in counts.items() if n)}
+    return moves
+
+
+def _trading_days(levels: object) -> pd.DataFrame:
+    table = checks.table(levels, "levels", gaps=True).dropna(how="all")
+    if not isinstance(table.index, pd.DatetimeIndex):
+        raise ValueError("levels must have dates as its index. Read it with cl.read_table.")
+    checks.ascending(table.index, "levels")
+    checks.enough_rows(table, 2, "levels")
+    return table
+
+
+def _long_steps(dates: pd.DatetimeIndex) -> NDArray[np.bool_]:
+    """Steps of more than a week, or of two and a half usual steps if that is longer."""
+    days = (dates.diff()[1:] / pd.Timedelta(days=1)).to_numpy()
+    long: NDArray[np.bool_] = days > max(7, 2.5 * np.quantile(days, 0.5, method="lower"))
+    return long
+
+
+def _runs(flags: NDArray[np.bool_]) -> Iterator[tuple[int, int]]:
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
+    return zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True)
+
+
+def _jumps(moves: checks.Array, limit: float) -> Iterator[tuple[int, float, bool]]:
+    """The place of each jump, its size in sds, and whether the next move undoes it."""
+    if np.isfinite(moves).sum() < 10:
+        return
+    centred = moves - np.nanmedian(moves)
+    sd = np.nanquantile(np.abs(centred), 0.9) / 1.645  # right for normal moves
+    if sd == 0:
+        return
+    skip = -1
+    for i in np.flatnonzero(np.abs(centred) > limit * sd).tolist():
+        if i != skip:
+            undone = i + 1 < len(moves) and abs(moves[i] + moves[i + 1]) < 0.25 * abs(moves[i])
+            skip = i + 1 if undone else -1
+            yield i, abs(centred[i]) / sd, undone

@@ -1,0 +1,131 @@
+"""Column names from the rows above the data, with tenors in the course's form."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from course_lib import checks
+from course_lib.data.reading.dates import plain
+from course_lib.data.reading.grid import STORED, Log
+from course_lib.data.reading.numbers import form_of
+
+DATE_WORD = re.compile(
+    r"(?<![a-z])(?:dates?|datetime|time|timestamp|period[oe]?|fechas?|datum|data|day|dia|month|mes)(?![a-z])|日期|时间"
+)
+MONTHS = r"m|mos?|mths?|months?|mes(?:es)?|mois|monate?|个?月"
+YEARS = r"y|yrs?|years?|a|anos?|ans?|jahre?|年"
+TENOR = re.compile(rf"(?<![\d.,])(\d{{1,3}}(?:[.,]\d+)?)[-_ ]?(?:({MONTHS})|({YEARS}))(?![a-z])")
+# Codes that end in a bare number of years, at FRED, the Federal Reserve and Bloomberg.
+YEAR_CODE = re.compile(r"(?:dgs|gs|wgs|dfii|dswp|sveny|svenpy|gt|ussw)(\d\d?)(?: [a-z]+)?")
+UNIT_CODE = re.compile(r"[a-z]+\d+(?:mo|m|yr|y)(?: index| govt| curncy)?")
+UNIT_WORD = re.compile(rf"{MONTHS}|{YEARS}")
+
+
+def is_date_word(cell: str) -> bool:
+    return len(cell) < 40 and bool(DATE_WORD.search(plain(cell)))
+
+
+def tenor(name: str, *, within: bool = False) -> str | None:
+    """Such as "10Y" for "10 Yr" or "DGS10". With `within`, also from a longer description."""
+    text = plain(name)
+    if code := YEAR_CODE.fullmatch(text):
+        return _label(12 * int(code[1]))
+    found = list(TENOR.finditer(text))
+    months = [float(f[1].replace(",", ".")) * (1 if f[2] else 12) for f in found]
+    if len(found) == 2 and found[0][3] and found[1][2] and not TENOR.sub("", text).strip():
+        return _label(sum(months))  # 1Y6M
+    whole = TENOR.fullmatch(text.removesuffix("期")) or UNIT_CODE.fullmatch(text)
+    return _label(months[0]) if len(set(months)) == 1 and (within or whole) else None
+
+
+def _label(months: float) -> str | None:
+    months = round(months) if abs(months - round(months)) < 0.05 else months
+    if not 0 < months <= 1200:
+        return None
+    in_years = months % 12 == 0 or (months > 24 and months % 6 == 0)
+    return f"{months / 12:g}Y" if in_years else f"{months:g}M"
+
+
+def names(rows: Sequence[list[str]], columns: list[int], dated: int, log: Log) -> dict[int, str]:
+    """Names for `columns` as the file has them, given the rows above the data, nearest last."""
+    width = max(dated, *columns) + 1
+    rows = [[" ".join(_shown(c).split()) for c in row] + [""] * (width - len(row)) for row in rows]
+    full = [row for row in rows if 2 * sum(bool(row[j]) for j in columns) >= len(columns)]
+    if not full:
+        log.note("There is no header, so the columns are numbered.")
+        return {j: f"column {j + 1}" for j in columns}
+
+    def rank(i: int) -> tuple[bool, ...]:
+        cells = [full[i][j] for j in columns]
+        words = not all(form_of(cell).number and not tenor(cell) for cell in cells if cell)
+        return len(set(cells)) == len(cells), words, is_date_word(full[i][dated]), all(cells)
+
+    best = full[max(reversed(range(len(full))), key=rank)]
+    found = [best[j] or f"column {j + 1}" for j in columns]
+    for row in reversed(rows):  # a ticker above a group of columns, or below each
+        if len(set(found)) < len(found) and row is not best:
+            spread = _spread(row)
+            pairs = [(spread[j], name) for j, name in zip(columns, found, strict=True)]
+            turn = -1 if plain(best[dated]) in ("ticker", "symbol", "symbols") else 1
+            joined = [" ".join(pair[::turn]).strip() for pair in pairs]
+            found = joined if len(set(joined)) > len(set(found)) else found
+    return dict(zip(columns, _distinct(found, log), strict=True))
+
+
+def tenors(rows: Sequence[list[str]], named: dict[int, str], dated: int) -> dict[int, str]:
+    """The tenor of each column that has one, unless two columns would get the same."""
+    candidates = [(named, "")]
+    for row in reversed(rows):
+        if len(row) > max(dated, *named):
+            candidates.append(({j: _shown(row[j]) for j in named}, plain(row[dated])))
+    for cells, label in candidates:
+        # Bare numbers are tenors in a row whose label gives their unit, such as "years:".
+        unit = next((w for w in re.findall(r"[^\W\d]+", label) if UNIT_WORD.fullmatch(w)), "")
+        found = {
+            j: tenor(cell + unit if re.fullmatch(r"[\d.,]+", cell) else cell, within=True)
+            for j, cell in cells.items()
+        }
+        if (
+            all(found.values())
+            and len(set(found.values())) == len(found)
+            and (len(found) > 1 or cells is named or unit)
+        ):
+            return {j: str(label) for j, label in found.items()}
+    some = {j: own for j, name in named.items() if (own := tenor(name))}
+    renamed = {**named, **some}
+    return some if len(set(renamed.values())) == len(renamed) else {}
+
+
+def _shown(cell: str) -> str:
+    return f"{float(cell[1:]):.10g}" if cell.startswith(STORED) else cell.lstrip("\ufeff")
+
+
+def _spread(row: list[str]) -> list[str]:
+    """Blanks take the text on their left, as under a merged cell."""
+    spread = row[:1]
+    for cell in row[1:]:
+        spread.append(cell or spread[-1])
+    return spread
+
+
+def _distinct(names: list[str], log: Log) -> list[str]:
+    seen: Counter[str] = Counter()
+    result = []
+    for name in names:
+        seen[name] += 1
+        result.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    if repeated := [name for name, times in seen.items() if times > 1]:
+        log.doubt(f"Several columns are called {checks.listed(repeated)}, so they are numbered.")
+    return result
+
+
+def regrouped(words: list[str], width: int) -> list[str]:
+    """A header that was split at spaces, with "10" and "Yr" put back together."""
+    cells: list[str] = []
+    for word in words:
+        number = cells and re.fullmatch(r"[\d.,]+", cells[-1]) and UNIT_WORD.fullmatch(plain(word))
+        if number or (cells and f"{cells[-1]} {word}".lower() == "adj close"):
+            cells[-1] += f" {word}"
+        else:
+            cells.append(word)
+    return cells if len(words) != width else words

@@ -1,0 +1,1 @@
+"""The risk report of lesson 20: `preparation`, then `analysis`, `figures` and the `page`."""

@@ -48,7 +48,10 @@ def _short(name: object) -> str:
 
 def _history(ax: Axes, data: Prepared, _: Analysis) -> None:
     n = data.table.shape[1]
-    chosen = sorted({round(i * (n - 1) / (MOST_LINES - 1)) for i in range(MOST_LINES)})
+    suspect = data.problems.loc[data.problems["problem"].isin(["spike", "jump"]), "series"]
+    spread = [round(i * (n - 1) / (MOST_LINES - 1)) for i in range(MOST_LINES)]
+    first = [i for i, name in enumerate(data.table) if name in set(suspect)][:3]
+    chosen = sorted([*dict.fromkeys(first + spread)][:MOST_LINES])
     shown, unit = data.table.iloc[:, chosen].dropna(how="all"), "As in the file"
     if data.kind == "prices":
         shown, unit = 100 * shown / shown.bfill().iloc[0], "First value = 100"

@@ -16,7 +16,7 @@ from course_lib.reporting.analysis import analyse
 from course_lib.reporting.figures import pictures
 from course_lib.reporting.preparation import prepare
 
-MOST_ROWS = 25
+MOST_ROWS = 15
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -12,6 +12,8 @@ import urllib.request
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+import course_lib as cl
+
 PATIENCE = 120  # seconds; a limit on waiting, not a measure of speed
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
@@ -80,6 +82,12 @@ def scroll_to(page, target):
     target.scroll_into_view_if_needed()
 
 
+def run_all(page):
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+
+
 def test_the_address_opens_the_first_lesson_and_needs_its_token(page, address):
     page.goto(address)
     expect(page.get_by_role("heading", name="00 · Start here")).to_be_visible()
@@ -95,9 +103,7 @@ def test_lesson_03_from_run_all_to_a_right_answer(page, address):
     unrun = notebook.locator(".jp-CodeCell", has_text="def draw_book").locator(".jp-OutputArea img")
     scroll_to(page, unrun)
 
-    expect(page.get_by_text("| Idle")).to_be_visible()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+    run_all(page)
     scroll_to(page, notebook.locator(".course-exercise", has_text="Exercise 3.3: not attempted"))
 
     explorer = notebook.locator(".course-explorer")
@@ -124,3 +130,28 @@ def test_lesson_03_from_run_all_to_a_right_answer(page, address):
     expect(cell).to_contain_text("Follow section 2")
     cell.get_by_role("button", name="Show solution").click()
     expect(cell.locator(".course-exercise pre")).to_contain_text("answer = 2.326")
+
+
+def test_lesson_20_runs_on_an_uploaded_file(page, address, tmp_path):
+    prices = cl.load("us_stocks_daily").loc["2019":"2020", ["KO", "XOM"]]
+    prices.columns = ["Año $1$", "<b>XOM</b>"]
+    prices.to_csv(
+        tmp_path / "mías.csv", sep=";", decimal=",", date_format="%d.%m.%Y", encoding="cp1252"
+    )
+    page.goto(address.replace("00_start_here", "20_your_own_data") + "&reset")
+    expect(page.get_by_role("heading", name="20 · Your own data")).to_be_visible()
+    notebook = page.locator(".jp-NotebookPanel:visible")
+    run_all(page)
+    scroll_to(page, notebook.locator(".course-exercise", has_text="Exercise 20.3: not attempted"))
+
+    scroll_to(page, notebook.locator("button.widget-upload"))
+    with page.expect_file_chooser() as chooser:
+        notebook.locator("button.widget-upload").click()
+    chooser.value.set_files(tmp_path / "mías.csv")
+    expect(notebook.locator("button.widget-upload")).to_contain_text("(1)")
+    run_all(page)
+    scroll_to(page, notebook.get_by_text("Read: 505 dates from 2019-01-02 to 2020-12-31, 2 series"))
+    sd = 2.326348 * (100_000 * cl.returns(prices).sum(axis=1)).std()
+    scroll_to(page, notebook.get_by_role("cell", name=f"{sd:,.0f}", exact=True).first)
+    expect(page.get_by_text("| Idle")).to_be_visible()
+    scroll_to(page, notebook.locator(".course-exercise", has_text="Exercise 20.3: not attempted"))

@@ -30,9 +30,7 @@ def amounts(grid: Grid, variables: pd.Index, options: Options, log: Log) -> pd.S
                 f"Row {grid.numbers[i]} is {grid.quote(i)}. Give one name and one amount a row."
             )
     if first:
-        log.note(
-            f"The last row before the positions is row {grid.numbers[first - 1]}, {grid.quote(first - 1)}."
-        )
+        log.note(f"The header is row {grid.numbers[first - 1]}, {grid.quote(first - 1)}.")
     body = Grid(
         [BORDER.join(cells) for cells in rows[first:]], grid.numbers[first:], grid.delimiter
     )

@@ -1,0 +1,51 @@
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import course_lib as cl
+
+
+@pytest.fixture
+def prices():
+    steps = np.random.default_rng(0).normal(0, 0.01, (200, 2))
+    return pd.DataFrame(
+        100 * np.exp(steps.cumsum(axis=0)), pd.bdate_range("2020", periods=200), ["A", "B"]
+    )
+
+
+def test_sound_data_have_no_findings_and_lose_nothing(prices):
+    prices.iloc[[10, 11]] = np.nan  # holidays
+    assert cl.audit(prices, relative=True).empty
+    assert_allclose(cl.complete_changes(prices, relative=True), cl.returns(prices.dropna()))
+
+
+def test_each_planted_fault_is_found_once(prices):
+    dates = prices.index
+    prices.iloc[20:25, 0] = np.nan
+    prices.iloc[50:56, 1] = prices.iloc[49, 1]
+    prices.iloc[80, 0] *= 10
+    prices.iloc[120:, 1] /= 2
+    prices.iloc[190, 0] = 0
+    found = cl.audit(prices.drop(dates[150:160]), relative=True)
+    assert found.drop(columns="detail").to_numpy().tolist() == [
+        ["gap", "A", dates[20], dates[24]],
+        ["gap", "all", dates[149], dates[160]],
+        ["jump", "B", dates[120], dates[120]],
+        ["not positive", "A", dates[190], dates[190]],
+        ["spike", "A", dates[80], dates[80]],
+        ["stale", "B", dates[49], dates[55]],
+    ]
+
+
+def test_a_short_gap_is_bridged_and_a_long_one_is_not(prices):
+    dates, whole = prices.index, prices.copy()
+    prices.iloc[5, 0] = prices.iloc[20:25, 1] = np.nan
+    moves = cl.complete_changes(prices)
+    assert_allclose(moves.loc[dates[6]], whole.iloc[6] - whole.iloc[4])
+    assert dates[1:].difference(moves.index).tolist() == [dates[5], *dates[20:26]]
+    assert [note[-2] for note in moves.attrs["notes"]] == ["6", "1"]
+
+
+def test_the_thirty_year_gap_is_not_a_move():
+    assert pd.Timestamp("2006-02-09") not in cl.complete_changes(cl.load("us_treasury_daily")).index

@@ -1,0 +1,113 @@
+import base64
+import re
+from html.parser import HTMLParser
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import course_lib as cl
+from course_lib.cli import main as cli
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.sources, self.text = set(), [], ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.add(tag)
+        self.sources += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data + " "
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cl.load("us_treasury_daily").loc["2010":, "1Y":].to_csv("yields.csv")
+    Path("book.csv").write_text("tenor,gain\n2 Yr,10\n3Y,4\n5Y,-8\n7Y,-7\n10Y,2\n")
+
+
+def test_hulls_book_gets_the_figures_of_lesson_03(changes, book):
+    assert cli.main(["report", "yields.csv", "-p", "book.csv", "--factors", "2"]) == 0
+    page, pnl = Page(Path("yields-report.html").read_text("utf-8")), changes[book.index] @ book
+    for figure in ("Normal 83.31", "2 factors 69.65", "Historical 100.0", "leave out 16.4%"):
+        assert figure in page.text
+    late = pnl.iloc[250:] < -stats.norm.ppf(0.99) * pnl.rolling(250).std().shift().iloc[250:]
+    assert f"Normal 1561 15.6 {late.sum()} " in page.text
+    assert len(page.sources) == 4
+    assert all(source.startswith("data:") for source in page.sources)
+
+
+def test_prices_returns_and_units_give_the_same_risk():
+    prices, held = cl.load("us_stocks_daily").loc["2019":"2020"], {"KO": 2e6, "XOM": -1e6}
+    returns = cl.returns(prices)
+    sd = (2e6 * returns["KO"] - 1e6 * returns["XOM"]).std()
+    risk = cl.report(prices, held).risk
+    assert risk.loc["Normal", "VaR"] == pytest.approx(stats.norm.ppf(0.99) * sd)
+    assert risk["VaR"].iloc[2] == pytest.approx(stats.t.ppf(0.99, 4) * sd / np.sqrt(2), rel=0.03)
+    same = cl.report(returns, held, kind="returns", units="decimal").risk
+    assert same.to_numpy() == pytest.approx(risk.to_numpy())
+
+
+def test_names_stay_text():
+    names = ["<script>alert(1)</script>", "$\\bad{$ {{7*7}}", "_中国 & co", '"><img src=x>']
+    prices = cl.load("us_stocks_daily").loc["2019":].iloc[:, :4].set_axis(names, axis=1)
+    prices.to_csv("a&amp;b.csv")
+    assert cli.main(["report", "a&amp;b.csv", "-o", "out.html", "--kind", "prices"]) == 0
+    page = Page(Path("out.html").read_text("utf-8"))
+    assert "script" not in page.tags
+    assert len(page.sources) == 4
+    assert all(name in page.text for name in [*names, "a&amp;b.csv"])
+    history = ElementTree.fromstring(base64.b64decode(page.sources[0].partition(",")[2]))
+    assert all(name[:17] in "".join(history.itertext()) for name in names)
+
+
+def test_the_faults_of_the_example_are_listed():
+    assert cli.main(["report", str(cl.example_file("curva.csv"))]) == 0
+    text = " ".join(Page(Path("curva-report.html").read_text("utf-8")).text.split())
+    for found in ("5Y 2015-03-10", "10Y 2014-10-01 2014-10-31", "30Y 2016-11-07", "semicolons"):
+        assert found in text
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("absent.csv", "no file or folder"),
+        ("book.csv", "No column of dates"),
+        ("yields.csv -p yields.csv", "Use two columns"),
+        ("yields.csv -p book.csv --columns 1Y", "no series '2 Yr'"),
+        ("yields.csv --confidence 99", "write 0.99"),
+        ("yields.csv --factors 9", "from 1 to 8"),
+        ("yields.csv --window 1800", "lower --window"),
+        ("yields.csv --start 2017-03-01", "needs 30"),
+        ("yields.csv --start 2030", "No date is left"),
+        ("yields.csv --end 31/12/2015", "not a date"),
+        ("yields.csv --end 2014 --columns 1Y", "--units 'percent'"),
+        ("yields.csv --sheet A", "Leave out --sheet"),
+        ("yields.csv -o yields.csv --replace", "must end in .html"),
+        ("yields.csv -o absent/page.html", "does not exist"),
+    ],
+)
+def test_a_mistake_gives_one_line_and_no_file(words, message, capsys):
+    assert cli.main(["report", *words.split()]) == 1
+    assert re.fullmatch(f"course: .*{message}.*\n", capsys.readouterr().err)
+    assert sorted(path.name for path in Path().iterdir()) == ["book.csv", "yields.csv"]
+
+
+def test_an_existing_page_survives_a_second_run_and_a_failed_write(monkeypatch):
+    def disk_full(path, text, **options):
+        path.write_bytes(b"half")
+        raise OSError("No space left on device")
+
+    Path("yields-report.html").write_text("mine")
+    assert cli.main(["report", "yields.csv"]) == 1
+    monkeypatch.setattr(Path, "write_text", disk_full)
+    assert cli.main(["report", "yields.csv", "--replace"]) == 1
+    assert Path("yields-report.html").read_text() == "mine"
+    assert len(list(Path().iterdir())) == 3

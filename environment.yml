@@ -15,6 +15,7 @@ dependencies:
   - pooch>=1.8
   - python-calamine>=0.3
   - rdata>=1.0
+  - requests>=2.30
   - scipy>=1.13
   - statsmodels>=0.14
   - threadpoolctl>=3.5

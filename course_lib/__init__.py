@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from course_lib.data.bundled import catalog, example_file, load
 from course_lib.data.changes import changes, returns
+from course_lib.data.originals import load_original
 from course_lib.data.quality import audit, complete_changes
 from course_lib.data.reading.reader import read_exposures, read_table
 from course_lib.estimate.asymptotic import asymptotic_pca, connor_korajczyk
@@ -129,6 +130,7 @@ __all__ = [
     "ledger",
     "linear_pnl",
     "load",
+    "load_original",
     "long_short",
     "mimicking_portfolios",
     "minimum_variance",

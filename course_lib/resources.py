@@ -10,6 +10,10 @@ DATASETS = _HOME / "datasets"
 NOTEBOOKS = _HOME / "notebooks"
 
 
+def replications() -> list[Path]:
+    return sorted(NOTEBOOKS.glob("replications/*.ipynb"))
+
+
 def lessons() -> list[Path]:
     """The lesson notebooks, in order."""
     return sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))

@@ -1,14 +1,10 @@
-import os
-import warnings
-from pathlib import Path
-
 import matplotlib
 import pandas as pd
 import pytest
-import rdata
 from hypothesis import settings
 
 import course_lib as cl
+from course_lib.data import originals
 
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None, max_examples=40)
@@ -27,10 +23,10 @@ def book():
 
 
 @pytest.fixture
-def federal_reserve_yields():
-    path = Path(os.environ.get("COURSE_DATA", "")) / "FRB_H15.csv"
-    if not path.exists():
-        pytest.skip("COURSE_DATA does not name a folder that holds FRB_H15.csv")
+def federal_reserve_yields(need_originals):
+    need_originals("hull")
+    # Read by pandas, so that these checks do not rest on our own reader.
+    path = originals.sources()["h15"].find("FRB_H15.csv")
     yields = pd.read_csv(path, header=5, index_col=0, parse_dates=True, na_values="ND")
     return yields.dropna(how="all").set_axis(cl.load("us_treasury_daily").columns, axis=1)
 
@@ -60,13 +56,6 @@ def sectors():
 
 
 @pytest.fixture
-def tsay():
-    def read(name):
-        path = Path(os.environ.get("COURSE_DATA", "")) / "tsay" / f"{name}.rda"
-        if not path.exists():
-            pytest.skip(f"COURSE_DATA does not name a folder that holds tsay/{name}.rda")
-        with warnings.catch_warnings(action="ignore"):  # R's time-series classes are unknown
-            data = rdata.read_rda(path)[name]
-        return data if isinstance(data, pd.DataFrame) else data.to_pandas().reset_index(drop=True)
-
-    return read
+def tsay(need_originals):
+    need_originals("tsay")
+    return lambda name: cl.load_original(f"tsay/{name}.rda")

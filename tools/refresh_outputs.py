@@ -1,6 +1,6 @@
 """Run lessons and store their outputs, which are what `pytest --nbval` compares with.
 
-    python tools/refresh_outputs.py [NOTEBOOK ...]      (default: every lesson)
+    python tools/refresh_outputs.py [NOTEBOOK ...]      (default: every lesson and replication)
 
 Whatever differs between two runs of the same code is left out, so a refresh with no change to
 the code leaves no diff. A notebook that fails is left as it was.
@@ -45,7 +45,7 @@ def refresh(path: Path) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Run lessons and store their outputs.")
     parser.add_argument("notebooks", nargs="*", type=Path)
-    for path in parser.parse_args().notebooks or resources.lessons():
+    for path in parser.parse_args().notebooks or resources.lessons() + resources.replications():
         print(f"{path.name}: {'updated' if refresh(path) else 'unchanged'}", flush=True)
 
 

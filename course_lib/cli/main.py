@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from course_lib import resources
+from course_lib.cli.fetch import fetch
 from course_lib.cli.lab import open_lab
 from course_lib.cli.new import copy_lessons
 from course_lib.cli.report import add_arguments, with_flags, write_report
@@ -35,6 +36,8 @@ def build_parser() -> argparse.ArgumentParser:
         nargs="?",
         help="default: this folder if it is a copy of the course, otherwise my-course",
     )
+    fetcher = commands.add_parser("fetch", help="download the data that the replications use")
+    fetcher.add_argument("sources", nargs="*", metavar="SOURCE", help="default: all")
     add_arguments(commands.add_parser("report", help="write a risk report on a file of your own"))
     return parser
 
@@ -53,6 +56,8 @@ def main(argv: list[str] | None = None) -> int:
     try:
         if arguments.command == "report":
             write_report(arguments)
+        elif arguments.command == "fetch":
+            fetch(arguments.sources)
         else:
             set_up(arguments, lab_options)
     except (OSError, ValueError) as error:

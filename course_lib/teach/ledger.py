@@ -15,7 +15,7 @@ import pandas as pd
 from course_lib import checks
 from course_lib.resources import DATASETS
 
-STATUSES = ("reproduced", "recomputed", "erratum", "analogue")
+STATUSES = ("reproduced", "recomputed", "erratum", "unmatched", "analogue")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,27 +32,32 @@ class Entry:
     printed: str = ""
     expected: str = ""
     input_rounding: float = 0.0
+    allowance: float = 0.0
     note: str = ""
 
     def __post_init__(self) -> None:
         checks.one_of(self.status, STATUSES, "status")
         if not (self.printed or self.expected):
             raise ValueError(f"'{self.figure}' needs printed or expected.")
-        if self.status in ("erratum", "analogue") and not (self.expected and self.note):
+        if self.allowance and not self.note:
+            raise ValueError(f"'{self.figure}' needs a note that explains its allowance.")
+        if self.status in ("erratum", "unmatched", "analogue") and not (
+            self.expected and self.note
+        ):
             raise ValueError(f"'{self.figure}' claims no match, so it needs expected and note.")
 
     @property
     def tolerance(self) -> float:
-        """Half a unit of the last printed digit, plus what rounded inputs can add."""
-        return _half_unit(self.printed or self.expected) + self.input_rounding
+        """Half a unit of the last printed digit, plus what rounded inputs or the note explain."""
+        return _half_unit(self.printed or self.expected) + self.input_rounding + self.allowance
 
     def fault(self, value: float) -> str | None:
         """Why `value` does not bear out this entry, or None if it does."""
         agrees = bool(self.printed) and _within(value, self.printed, self.tolerance)
         if self.printed and self.status in ("reproduced", "recomputed") and not agrees:
             return f"is not within {self.tolerance:g} of the printed {self.printed}"
-        if self.status == "erratum" and agrees:
-            return f"agrees with the printed {self.printed}, which is listed as an erratum"
+        if self.status in ("erratum", "unmatched") and agrees:
+            return f"agrees with the printed {self.printed}, which is listed as {self.status}"
         if self.expected and not _within(value, self.expected, _half_unit(self.expected)):
             return f"no longer rounds to the expected {self.expected}"
         return None

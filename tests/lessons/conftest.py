@@ -11,7 +11,6 @@ import matplotlib.pyplot as plt
 import nbformat
 import pytest
 
-import course_lib as cl
 from course_lib import resources
 from course_lib.teach.explorer import Explorer
 from course_lib.teach.feedback import Feedback
@@ -23,7 +22,6 @@ class Run:
     figures: list = field(default_factory=list)
     explorers: list = field(default_factory=list)
     exercises: list = field(default_factory=list)
-    ledger_keys: set = field(default_factory=set)
 
 
 def run_cell(source, variables):
@@ -36,15 +34,11 @@ def run_cell(source, variables):
 
 @cache
 def run_lesson(path):
-    run, compare = Run(), cl.compare
+    run = Run()
 
     def show():
         run.figures.append(plt.gcf())
         plt.close()
-
-    def recording_compare(computed):
-        run.ledger_keys.update(computed)
-        return compare(computed)
 
     with (
         pytest.MonkeyPatch.context() as patch,
@@ -53,7 +47,6 @@ def run_lesson(path):
         contextlib.redirect_stdout(io.StringIO()),
     ):
         patch.setattr(plt, "show", show)
-        patch.setattr(cl, "compare", recording_compare)
         for cell in nbformat.read(path, 4).cells:
             shown = run_cell(cell.source, run.variables) if cell.cell_type == "code" else None
             if isinstance(shown, Explorer):
@@ -79,6 +72,12 @@ def run(lesson):
     return run_lesson(lesson)
 
 
+@pytest.fixture(params=resources.lessons() + resources.replications(), ids=lambda path: path.stem)
+def any_notebook(request):
+    return request.param
+
+
 @pytest.fixture
-def all_runs():
-    return [run_lesson(path) for path in resources.lessons()]
+def any_run(any_notebook, need_originals):
+    need_originals(any_notebook.stem)
+    return run_lesson(any_notebook)

@@ -25,9 +25,9 @@ def assert_readable(figure):
         assert not one.get_window_extent(renderer).overlaps(other.get_window_extent(renderer)), one
 
 
-def test_figures_are_titled_labelled_and_unclipped(run):
-    assert len(run.figures) + len(run.explorers) >= 4
-    for figure in run.figures:
+def test_figures_are_titled_labelled_and_unclipped(any_run):
+    assert len(any_run.figures) + len(any_run.explorers) >= (4 if any_run.exercises else 3)
+    for figure in any_run.figures:
         assert_readable(figure)
 
 

@@ -4,13 +4,17 @@ import json
 import re
 
 import nbformat
+import pytest
 
-import course_lib as cl
 from course_lib import resources
 
 
 def prose(notebook):
     return "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+
+
+def links(notebook):
+    return re.findall(r"\]\((?!https?:)([^)#]+)[^)]*\)", prose(notebook))
 
 
 def test_the_lesson_has_its_parts(notebook):
@@ -24,16 +28,17 @@ def test_the_lesson_has_its_parts(notebook):
 
 
 def test_links_resolve_and_lead_on(lesson, notebook):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)[^)]*\)", prose(notebook))
+    targets = links(notebook)
     names = [path.name for path in resources.lessons()]
-    assert set(targets) <= set(names)  # a student's copy holds the lessons and nothing else
+    copied = {*names, *(f"replications/{path.name}" for path in resources.replications())}
+    assert set(targets) <= copied  # a student's copy holds the notebooks and nothing else
     assert targets[-1] == names[(names.index(lesson.name) + 1) % len(names)]
     if lesson.name == names[0]:
         assert set(targets) >= set(names[1:]), "the map of the course misses a lesson"
 
 
-def test_stored_outputs_are_whole_clean_and_all_compared(notebook):
-    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+def test_stored_outputs_are_whole_clean_and_all_compared(any_notebook):
+    code = [cell for cell in nbformat.read(any_notebook, 4).cells if cell.cell_type == "code"]
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     for cell in code:
         assert "nbval" not in (cell.source + json.dumps(cell.metadata)).lower()
@@ -50,5 +55,18 @@ def test_stored_outputs_are_whole_clean_and_all_compared(notebook):
                 assert "image/png" in data
 
 
-def test_every_ledger_entry_is_shown_in_a_lesson(all_runs):
-    assert set().union(*(run.ledger_keys for run in all_runs)) == set(cl.ledger().index)
+@pytest.mark.parametrize("replication", resources.replications(), ids=lambda path: path.stem)
+def test_a_replication_and_its_lessons_link_to_each_other(replication):
+    theirs = {name.removeprefix("../") for name in links(nbformat.read(replication, 4))}
+    back = f"replications/{replication.name}"
+    linking = {path.name for path in resources.lessons() if back in links(nbformat.read(path, 4))}
+    assert linking
+    assert linking <= theirs <= {path.name for path in resources.lessons()}
+
+
+@pytest.mark.parametrize("replication", resources.replications(), ids=lambda path: path.stem)
+def test_a_replication_shows_no_rows_of_its_data(replication):
+    for cell in nbformat.read(replication, 4).cells:
+        for output in cell.get("outputs", []):
+            text = output.get("text", output.get("data", {}).get("text/plain", ""))
+            assert not re.search(r"\d{4}-\d\d-\d\d", text)

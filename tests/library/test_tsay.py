@@ -30,7 +30,7 @@ def test_the_market_model(tsay):
 def test_the_macro_model(tsay):
     stocks, news = tsay("m.fac9003").drop(columns="SP5"), cl.surprises(tsay("m.cpice16.dp7503"))
     assert news.lags == 3
-    assert (cl.regress(stocks, news.values.tail(168).set_axis(stocks.index)).betas["CPI"] < 0).all()
+    assert (cl.regress(stocks, news.values.shift(12, freq="ME")).betas["CPI"] < 0).all()
 
 
 def test_the_sector_model(tsay):

@@ -18,7 +18,8 @@ def test_new_restores_what_is_missing_and_keeps_what_is_there(tmp_path):
     (folder / NAMES[1]).unlink()
     assert cli.main(["new", str(folder)]) == 0
     assert (folder / NAMES[0]).read_text() == "my work"
-    assert sorted(path.name for path in folder.iterdir()) == NAMES
+    assert sorted(path.name for path in folder.iterdir()) == [*NAMES, "replications"]
+    assert len(list(folder.glob("replications/*"))) == len(resources.replications())
 
 
 def test_a_failed_copy_leaves_no_half_lesson(tmp_path, monkeypatch, capsys):

@@ -48,7 +48,9 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     assert tops == {"course_lib"}
     outside = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path / "site")}}
     python("-m", "course_lib.cli", "new", "mine", **outside)
-    assert len(list(tmp_path.glob("mine/*.ipynb"))) == len(resources.lessons())
+    assert len(list(tmp_path.glob("mine/**/*.ipynb"))) == len(
+        resources.lessons() + resources.replications()
+    )
     script = (
         "import course_lib as cl, course_lib.resources as r, pathlib;"
         "print(r.DATASETS.is_relative_to(pathlib.Path('site').resolve()),"

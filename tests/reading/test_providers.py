@@ -34,10 +34,10 @@ CURVES = ("fred", "treasury", "fed", "ecb", "boe")
 
 
 @pytest.mark.parametrize("name", RECIPES)
-def test_provider_file(name):
+def test_provider_file(name, lacking):
     path, recipe = Path(os.environ.get("COURSE_FORMATS", "")) / name, RECIPES[name]
     if not path.exists():
-        pytest.skip(f"COURSE_FORMATS does not name a folder that holds {name}")
+        lacking(f"COURSE_FORMATS does not name a folder that holds {name}")
     with warnings.catch_warnings(action="ignore"):
         read = pd.read_excel if name.endswith("xlsx") else pd.read_csv
         expected = read(path, index_col=0, parse_dates=True, **recipe).sort_index()

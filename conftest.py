@@ -1,0 +1,39 @@
+"""Tests and replications skip without their data, or fail if COURSE_REQUIRE_DATA is set."""
+
+import os
+from functools import cache
+
+import pytest
+
+from course_lib.data import originals
+
+
+def lack(reason):
+    (pytest.fail if os.environ.get("COURSE_REQUIRE_DATA") else pytest.skip)(reason)
+
+
+@cache
+def absent_for(replication):
+    sources = originals.sources().items()
+    return [name for name, s in sources if replication in s.replications and s.absent()]
+
+
+def need(replication):
+    if absent := absent_for(replication):
+        lack(f"the original data are absent: see `course fetch {absent[0]}`")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    if item.path.parent.name == "replications":
+        need(item.path.stem)
+
+
+@pytest.fixture
+def need_originals():
+    return need
+
+
+@pytest.fixture
+def lacking():
+    return lack

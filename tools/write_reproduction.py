@@ -1,0 +1,110 @@
+"""Write docs/reproduction.md from the ledger and the notebooks' stored outputs.
+
+The computed values are read from the tables that `cl.compare` left in the notebooks, which nbval
+keeps true. So this needs none of the original data.
+"""
+
+import html
+import json
+import re
+import tomllib
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from course_lib import resources
+from course_lib.teach.ledger import STATUSES, Entry, entries
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "reproduction.md"
+NOTEBOOKS = resources.lessons() + resources.replications()
+MEANINGS = {
+    "reproduced": "Computed from the author's data, and equal to the printed digit",
+    "recomputed": "Computed from printed inputs, and equal within their rounding",
+    "erratum": "The printed figure is wrong, and the notebook shows why",
+    "unmatched": "Computed from the author's data, and different for no known reason",
+    "analogue": "Computed from other data. No match is claimed",
+}
+
+
+def shown() -> dict[str, tuple[str, Path]]:
+    """By ledger key, the computed value and the notebook that shows it."""
+    keys = {(e.figure, e.place, e.status, e.printed): key for key, e in entries().items()}
+    found = {}
+    for path in NOTEBOOKS:
+        for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
+            for output in cell.get("outputs", []):
+                table = "".join(output.get("data", {}).get("text/html", []))
+                for row in table.split("<tr>")[1:] if "rounding allows" in table else []:
+                    cells = map(html.unescape, re.findall(r"<t[hd]>(.*?)</t[hd]>", row))
+                    figure, place, printed, computed, _, status = cells
+                    printed = "" if printed in ("none", "implied") else printed
+                    found[keys[figure, place, status, printed]] = (computed, path)
+    if unshown := sorted(set(entries()) - set(found)):
+        raise ValueError(f"No notebook shows {unshown}, or two entries have the same description.")
+    return found
+
+
+def link(path: Path) -> str:
+    name = path.stem[:2] if path.stem[0].isdigit() else path.stem
+    return f"[{name}](../notebooks/{path.relative_to(resources.NOTEBOOKS).as_posix()})"
+
+
+def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [head, ["---"] * len(head), *rows]
+    return "\n".join("| " + " | ".join(map(str, line)) + " |" for line in lines)
+
+
+def examples(ledger: dict[str, Entry]) -> list[Sequence[object]]:
+    file = resources.DATASETS / "published" / "novales_examples.toml"
+    rows: list[Sequence[object]] = []
+    for number, (topic, names, remark) in tomllib.loads(file.read_text(encoding="utf-8")).items():
+        own = Counter(
+            e.status for e in ledger.values() if re.match(rf"Example {number}\b", e.place)
+        )
+        paths = [next(p for p in NOTEBOOKS if p.stem.startswith(name)) for name in names.split()]
+        counts = ", ".join(f"{own[status]} {status}" for status in STATUSES if own[status])
+        rows.append([number, topic, counts or "none", ", ".join(map(link, paths)), remark])
+    return rows
+
+
+def page() -> str:
+    ledger, found = entries(), shown()
+    counts = Counter(entry.status for entry in ledger.values())
+
+    def row(key: str) -> list[str]:
+        entry, (computed, path) = ledger[key], found[key]
+        return [entry.place, entry.figure, entry.printed or "–", computed, entry.status, link(path)]
+
+    parts = [
+        "# Reproduction",
+        "Every published figure that the course checks. `tools/write_reproduction.py` writes this "
+        "page from\nthe [ledger](../datasets/README.md#the-ledger). A dash marks a figure that the "
+        "text does not print.",
+        table(["Status", "Figures", "Meaning"], ([s, counts[s], MEANINGS[s]] for s in STATUSES)),
+        "## Errata and unmatched figures",
+        table(
+            ["Text", "Place", "Figure", "Printed", "Computed", "Why", "Notebook"],
+            (
+                [re.split(r",| \(", e.source)[0], *row(key)[:4], e.note, row(key)[-1]]
+                for key, e in ledger.items()
+                if e.status in ("erratum", "unmatched")
+            ),
+        ),
+        "Misprinted formulas are corrected where the lessons derive them.",
+        "## Novales's 24 examples",
+        table(["", "Topic", "Figures", "Notebooks", "Remark"], examples(ledger)),
+    ]
+    for source in dict.fromkeys(entry.source for entry in ledger.values()):
+        own = {key: entry for key, entry in ledger.items() if entry.source == source}
+        head = ["Place", "Figure", "Printed", "Computed", "Status", "Notebook"]
+        parts += [f"## {source}", table(head, map(row, own))]
+        notes = (
+            e.note for e in own.values() if e.note and e.status not in ("erratum", "unmatched")
+        )
+        if listed := "\n".join(f"- {note}" for note in dict.fromkeys(notes)):
+            parts.append(listed)
+    return "\n\n".join(parts) + "\n"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8", newline="\n")

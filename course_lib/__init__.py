@@ -8,9 +8,7 @@ from typing import TYPE_CHECKING
 
 from course_lib.data.bundled import catalog, example_file, load
 from course_lib.data.changes import changes, returns
-from course_lib.data.originals import load_original
 from course_lib.data.quality import audit, complete_changes
-from course_lib.data.reading.reader import read_exposures, read_table
 from course_lib.estimate.asymptotic import asymptotic_pca, connor_korajczyk
 from course_lib.estimate.components import PCA
 from course_lib.estimate.ewma import ewma, ewma_decay
@@ -60,6 +58,8 @@ from course_lib.risk.stress import factor_moves, scenario_analysis, stress_test
 from course_lib.risk.var import historical_es, historical_var, normal_es, normal_var, truncated_var
 
 if TYPE_CHECKING:
+    from course_lib.data.originals import load_original
+    from course_lib.data.reading.reader import read_exposures, read_table
     from course_lib.reporting.page import report
     from course_lib.teach.controls import Choice, Slider
     from course_lib.teach.explorer import explore
@@ -176,17 +176,24 @@ __all__ = [
     "use_style",
 ]
 
-# These load on first use, because matplotlib and ipywidgets are slow to import.
-_DRAWING = ("style", "ledger", "plots", "controls", "explorer", "feedback")
-_LATE = (*(f"teach.{name}" for name in _DRAWING), "reporting.page")
+# These load on first use, because their modules are slow to import.
+_LATE = {
+    "data.originals": ["load_original"],
+    "data.reading.reader": ["read_exposures", "read_table"],
+    "reporting.page": ["report"],
+    "teach.controls": ["Choice", "Slider"],
+    "teach.explorer": ["explore"],
+    "teach.feedback": ["check"],
+    "teach.ledger": ["compare", "ledger"],
+    "teach.plots": ["plot_bars", "plot_components", "plot_curves", "plot_ellipse", "plot_pnl"],
+    "teach.style": ["use_style"],
+}
 
 
 def __getattr__(name: str) -> object:
-    if name in __all__:
-        for module_name in _LATE:
-            module = import_module(f"course_lib.{module_name}")
-            if hasattr(module, name):
-                return getattr(module, name)
+    for module, names in _LATE.items():
+        if name in names:
+            return getattr(import_module(f"course_lib.{module}"), name)
     raise AttributeError(f"course_lib has no attribute {name!r}")
 
 

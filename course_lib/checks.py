@@ -104,6 +104,8 @@ def vector(values: object, name: str) -> pd.Series:
     if values.empty:
         raise ValueError(f"{name} is empty. Give at least one number.")
     unique(values.index, f"{name} has repeated labels or dates", "Give one value for each.")
+    if values.dtype in (np.dtype(float), np.dtype(int)) and np.isfinite(values.to_numpy()).all():
+        return values.astype(float)
     return table(values.to_frame(name), name)[name].rename(values.name)
 
 
@@ -116,6 +118,8 @@ def exposures(values: object, variables: pd.Index, name: str = "exposures") -> p
             f"{name} have no labels, so they cannot be matched to {listed(variables)}. "
             f"Pass a Series or a dict, such as {{{show(variables[0])}: 1.0}}."
         )
+    if given.index.equals(variables):
+        return given.set_axis(variables)
     known_labels(given.index, variables, name)
     return given.reindex(variables, fill_value=0.0)
 
@@ -362,6 +366,8 @@ def _dimensions(values: Any) -> int:
 
 
 def _floats(data: pd.DataFrame, name: str) -> pd.DataFrame:
+    if set(data.dtypes.tolist()) == {np.dtype(float)}:
+        return data.copy(deep=False)
     suspects = [column for column, dtype in data.dtypes.items() if dtype.kind not in "fiu"]
     for column in suspects:
         cells = data[column].dropna()

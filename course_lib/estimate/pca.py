@@ -6,6 +6,7 @@ import pandas as pd
 from course_lib import checks
 from course_lib.checks import Array
 from course_lib.estimate.components import PCA
+from course_lib.estimate.signs import standard_signs
 
 
 def pca(frame: pd.DataFrame, standardize: bool = False, ddof: int = 1) -> PCA:
@@ -24,7 +25,7 @@ def pca(frame: pd.DataFrame, standardize: bool = False, ddof: int = 1) -> PCA:
     values = frame.to_numpy()
     if frame.index.equals(frame.columns) and np.allclose(values, values.T, atol=0):
         raise ValueError("This is a covariance matrix and not data. Use pca_from_covariance.")
-    if (values == values[0]).all():
+    if (values[-1] == values[0]).all() and (values == values[0]).all():
         raise ValueError("Every column is constant, so there is no variance. Check the data.")
     if standardize:
         checks.varying(frame, "standardised")
@@ -39,13 +40,21 @@ def decompose(
     n_obs, n_variables = values.shape
     mean = values.mean(axis=0)
     scale = values.std(axis=0, ddof=ddof) if standardize else np.ones(n_variables)
-    centred = (values - mean) / scale
+    centred = values - mean
+    if standardize:
+        centred /= scale
     if n_obs > n_variables:
         matrix = centred.T @ centred / (n_obs - ddof)
         if checks.comparable(np.sqrt(np.diag(matrix))):
             return *_spectrum(matrix), mean, scale
-    # The singular vectors are the same eigenvectors. They spare wide data the large matrix, and
-    # data in very different units the squaring that would drown the small variables.
+    else:
+        # With few dates, decompose the small matrix X X'. If u is its eigenvector, X'u is Σ's.
+        squares, over_dates = _spectrum(centred @ centred.T)
+        squares, over_dates = squares[:-1], over_dates[:, :-1]  # centring leaves T − 1 directions
+        if squares[-1] > 1e-6 * squares[0]:
+            return squares / (n_obs - ddof), centred.T @ (over_dates / squares**0.5), mean, scale
+    # The singular vectors are the same eigenvectors. They take longer, but need no squaring, which
+    # would drown the small components of data in very different units or nearly collinear.
     _, singular, right = np.linalg.svd(centred, full_matrices=False)
     return singular[: n_obs - 1] ** 2 / (n_obs - ddof), right[: n_obs - 1].T, mean, scale
 
@@ -126,14 +135,15 @@ def _labelled(
     n_obs: int | None = None,
 ) -> PCA:
     components = pd.Index([f"PC{j + 1}" for j in range(len(variances))])
+    oriented = vectors * standard_signs(vectors) + 0.0  # + 0.0 clears −0.0
     return PCA(
         eigenvalues=pd.Series(variances, index=components, name="eigenvalue"),
-        eigenvectors=pd.DataFrame(vectors, index=variables, columns=components),
+        eigenvectors=pd.DataFrame(oriented, index=variables, columns=components, copy=False),
         mean=pd.Series(mean, index=variables),
         scale=pd.Series(scale, index=variables),
         total_variance=float(variances.sum()),
         n_obs=n_obs,
-    ).oriented()
+    )
 
 
 def _check_orthonormal(vectors: pd.DataFrame, decimals: int) -> None:

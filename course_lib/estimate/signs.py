@@ -14,7 +14,8 @@ def standard_signs(vectors: Array) -> Array:
     """
     n, k = vectors.shape
     distance_from_end = (np.arange(n)[::-1] + 0.5) / n
-    waves = np.cos(np.pi * np.outer(distance_from_end, np.arange(k)))
-    agreement = (vectors * waves).sum(axis=0)
-    largest = vectors[n - 1 - np.abs(vectors[::-1]).round(9).argmax(axis=0), np.arange(k)]
-    return np.where(np.where(np.abs(agreement) > 1e-9, agreement, largest) < 0, -1.0, 1.0)
+    waves = np.cos(np.outer(np.pi * distance_from_end, np.arange(k)))
+    agreement = np.einsum("ij,ij->j", vectors, waves)
+    for j in np.flatnonzero(np.abs(agreement) <= 1e-9):
+        agreement[j] = vectors[n - 1 - np.abs(vectors[::-1, j]).round(9).argmax(), j]
+    return np.where(agreement < 0, -1.0, 1.0)

@@ -5,6 +5,7 @@ An exposure is the gain for a unit rise of a variable. With exposures w, the gai
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from course_lib import checks
 from course_lib.checks import Labelled
@@ -19,7 +20,8 @@ def linear_pnl(changes: pd.DataFrame, exposures: Labelled) -> pd.Series:
 
 def factor_exposures(model: FactorModel, exposures: Labelled) -> pd.Series:
     """b = B'w: the gain for a unit rise of each factor."""
-    return (aligned(model, exposures) @ model.loadings).rename("exposure")
+    b = aligned(model, exposures).to_numpy() @ model.loadings.to_numpy()
+    return pd.Series(b, model.factors, name="exposure")
 
 
 def risk_by_factor(model: FactorModel, exposures: Labelled) -> pd.DataFrame:
@@ -29,14 +31,14 @@ def risk_by_factor(model: FactorModel, exposures: Labelled) -> pd.DataFrame:
     "share %" of the total. Contributions add up; sds do not. With correlated factors a
     contribution can be negative. A position without risk has zero shares.
     """
-    b = factor_exposures(model, exposures)
+    b, omega = factor_exposures(model, exposures).to_numpy(), model.factor_cov.to_numpy()
     specific = specific_variance(model, exposures)
-    risk = pd.DataFrame(
-        {"sd": b.abs() * np.sqrt(np.diag(model.factor_cov)), "variance": b * (model.factor_cov @ b)}
+    sd, variance = (
+        np.r_[np.abs(b) * np.diag(omega) ** 0.5, specific**0.5],
+        np.r_[b * (omega @ b), specific],
     )
-    risk.loc["specific"] = [specific**0.5, specific]
-    risk["share %"] = 100 * risk["variance"] / (risk["variance"].sum() or 1.0)
-    return risk
+    columns = {"sd": sd, "variance": variance, "share %": 100 * variance / (variance.sum() or 1.0)}
+    return pd.DataFrame(columns, [*model.factors, "specific"])
 
 
 def pnl_sd(model: FactorModel, exposures: Labelled, *, specific: bool = True) -> float:
@@ -66,6 +68,7 @@ def specific_variance(model: FactorModel, exposures: Labelled) -> float:
     return quadratic(aligned(model, exposures), model.specific_cov)
 
 
-def quadratic(weights: pd.Series, covariance: pd.DataFrame) -> float:
-    """w'Σw. Σ is positive semi-definite, so anything below zero is floating-point noise."""
-    return max(float(weights @ covariance @ weights), 0.0)
+def quadratic(weights: ArrayLike, covariance: ArrayLike) -> float:
+    """w'Σw, for parts in the same order. Anything below zero is floating-point noise."""
+    w = np.asarray(weights)
+    return max(float(w @ np.asarray(covariance) @ w), 0.0)

@@ -34,6 +34,11 @@ class Simulation:
     es: float
     es_error: float
 
+    def at(self, confidence: float) -> "Simulation":
+        """The same scenarios, measured at another confidence."""
+        _check_tail(len(self.pnl), confidence)
+        return _measure(self.pnl, confidence)
+
     def __repr__(self) -> str:
         return (
             f"{100 * self.confidence:g}% VaR {self.var:.5g} ± {self.var_error:.3g}, "
@@ -68,12 +73,7 @@ def monte_carlo(
     from tqdm import tqdm
 
     n = checks.count(n_scenarios, "n_scenarios", 1)
-    tail = tail_probability(confidence)
-    if n * tail < LEAST_IN_TAIL:
-        raise ValueError(
-            f"{n:,} scenarios are too few for a confidence of {confidence:g}: the tail must hold "
-            f"{LEAST_IN_TAIL}. Use n_scenarios={math.ceil(LEAST_IN_TAIL / tail)} or more."
-        )
+    _check_tail(n, confidence)
     if dof is not None and checks.number(dof, "dof") <= 2:
         raise ValueError(f"dof must be above 2 for the variance to exist, not {dof:g}.")
     draw, width = _sampler(checked(model), position, dof, specific, checks.count(seed, "seed", 0))
@@ -93,6 +93,15 @@ def monte_carlo(
     return _measure(pnl, confidence)
 
 
+def _check_tail(n: int, confidence: float) -> None:
+    tail = tail_probability(confidence)
+    if n * tail < LEAST_IN_TAIL:
+        raise ValueError(
+            f"{n:,} scenarios are too few for a confidence of {confidence:g}: the tail must hold "
+            f"{LEAST_IN_TAIL}. Use n_scenarios={math.ceil(LEAST_IN_TAIL / tail)} or more."
+        )
+
+
 def _sampler(
     model: FactorModel, position: Position, dof: float | None, specific: bool, seed: int
 ) -> tuple[Callable[[pd.Index], Array], int]:
@@ -108,10 +117,13 @@ def _sampler(
         common = factor_exposures(model, position).to_numpy()[None, :] @ root(model.factor_cov)
         own = np.sqrt([[specific_variance(model, position)]]) if specific else None
 
+    uncorrelated = own is not None and np.count_nonzero(own) == np.count_nonzero(np.diag(own))
+
     def draw(rows: pd.Index) -> Array:
         moves: Array = for_factors.standard_normal((len(rows), common.shape[1])) @ common.T
         if own is not None:
-            moves += for_specific.standard_normal(moves.shape) @ own.T
+            shocks = for_specific.standard_normal(moves.shape)
+            moves += shocks * np.diag(own) if uncorrelated else shocks @ own.T
         if dof is not None:
             moves *= np.sqrt((dof - 2) / for_scale.chisquare(dof, (len(rows), 1)))
         if callable(position):

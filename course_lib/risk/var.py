@@ -40,14 +40,15 @@ def truncated_var(
 
     Rows are "1 factor", "2 factors", … and "full"; columns are "VaR" and "% of full".
     """
-    z, b = normal_quantile(confidence), factor_exposures(model, exposures)
-    rows = {}
+    z, b = normal_quantile(confidence), factor_exposures(model, exposures).to_numpy()
+    rows, omega = {}, model.factor_cov.to_numpy()
     for k in range(1, len(b) + 1):
-        variance = quadratic(b.iloc[:k], model.factor_cov.iloc[:k, :k])
+        variance = quadratic(b[:k], omega[:k, :k])
         rows["1 factor" if k == 1 else f"{k} factors"] = z * math.sqrt(variance)
     rows["full"] = normal_var(model, exposures, confidence)
-    var = pd.Series(rows)
-    return pd.DataFrame({"VaR": var, "% of full": 100 * var / rows["full"]}).fillna(100.0)
+    var = np.array([*rows.values()])
+    share = 100 * var / var[-1] if var[-1] else np.full(len(var), 100.0)
+    return pd.DataFrame({"VaR": var, "% of full": share}, [*rows])
 
 
 def historical_var(pnl: ArrayLike, confidence: float = 0.99) -> float:

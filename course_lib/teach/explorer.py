@@ -3,20 +3,16 @@
 import base64
 import html
 import inspect
-import io
 import traceback
 import warnings
 from collections.abc import Callable
 from typing import Any
 
 import ipywidgets as widgets
-import matplotlib as mpl
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 
 from course_lib import checks
+from course_lib.teach.canvas import Canvas
 from course_lib.teach.controls import Choice, Slider
-from course_lib.teach.style import STYLE
 
 
 def explore(draw: Callable[..., object], /, **controls: Slider | Choice) -> "Explorer":
@@ -35,14 +31,11 @@ class Explorer(widgets.VBox):
 
     def __init__(self, draw: Callable[..., object], controls: dict[str, Slider | Choice]) -> None:
         self.draw, self.controls = draw, controls
-        panels = _count_panels(draw, controls)
-        with mpl.rc_context(STYLE):
-            self.figure = Figure(figsize=(8.0 if panels == 1 else 9.6, 4.2))
-            self.panels = list(self.figure.subplots(1, panels, squeeze=False)[0])
-        FigureCanvasAgg(self.figure)
+        self.canvas = Canvas(_count_panels(draw, controls))
+        self.figure, self.panels = self.canvas.figure, self.canvas.panels
         self.inputs = {name: control.widget() for name, control in controls.items()}
-        self.render()  # an error here fails the cell; the layout settles on the second drawing
-        self.picture = widgets.Image(value=self.render(), format="png")
+        self.render()  # an error here fails the cell
+        self.picture = widgets.Image(value=self.canvas.png(quick=False), format="png")
         self.picture.layout = {"max_width": "100%", "width": f"{self.figure.bbox.width:.0f}px"}
         self.message = widgets.HTML()
         super().__init__([*self.inputs.values(), self.message, self.picture])
@@ -55,16 +48,8 @@ class Explorer(widgets.VBox):
         for name in values:
             checks.one_of(name, self.inputs, "control")
         settings = {name: widget.value for name, widget in self.inputs.items()} | values
-        png = io.BytesIO()
-        with mpl.rc_context(STYLE):
-            for ax in self.figure.axes:
-                if ax in self.panels:
-                    ax.clear()
-                else:  # a twin axis or colour bar that the last drawing added
-                    ax.remove()
-            self.draw(*self.panels, **settings)
-            self.figure.canvas.print_png(png)  # type: ignore[attr-defined]
-        return png.getvalue()
+        self.canvas.paint(lambda *panels: self.draw(*panels, **settings))
+        return self.canvas.png()
 
     def _refresh(self, _change: object) -> None:
         # JupyterLab sends what a callback raises to a log that nobody sees, so show it here.

@@ -1,61 +1,29 @@
 """A student's first minutes, in Chromium against a real JupyterLab on loopback."""
 
 import os
-import re
-import shutil
-import subprocess
-import sys
 import time
 import urllib.error
 import urllib.request
 
 import pytest
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import course_lib as cl
-
-PATIENCE = 120  # seconds; a limit on waiting, not a measure of speed
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+from tools.browser import NO_BROWSER, PATIENCE, chromium, chromium_program, jupyter_lab, run_all
 
 
 @pytest.fixture(scope="module")
 def browser():
-    names = [os.environ.get("COURSE_BROWSER"), "chromium", "chromium-browser", "google-chrome"]
-    path = next(filter(None, (shutil.which(name) for name in names if name)), None)
-    if path is None:
-        reason = "no Chromium on PATH; install it, or set COURSE_BROWSER to its program"
-        (pytest.fail if os.environ.get("COURSE_REQUIRE_BROWSER") else pytest.skip)(reason)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+    if chromium_program() is None:
+        (pytest.fail if os.environ.get("COURSE_REQUIRE_BROWSER") else pytest.skip)(NO_BROWSER)
+    with chromium() as launched:
+        yield launched
 
 
 @pytest.fixture(scope="module")
 def address(browser, tmp_path_factory):
-    """What `course lab` prints for the student to open."""
-    home = tmp_path_factory.mktemp("student")
-    folders = ["JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"]
-    env = os.environ | {name: str(home / name) for name in folders}
-    options = [
-        "--no-browser",
-        "--LabApp.news_url=None",
-        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
-        "--LabApp.extension_manager=readonly",
-    ]
-    log = home / "log.txt"
-    with log.open("wb") as output:
-        command = [sys.executable, "-m", "course_lib.cli", "lab", *options]
-        server = subprocess.Popen(
-            command, cwd=home, env=env, stdin=subprocess.DEVNULL, stdout=output, stderr=output
-        )
-    try:
-        deadline = time.monotonic() + PATIENCE
-        while not (found := re.search(r"http://127\.0\.0\.1\S+token=\w+", log.read_text())):
-            assert server.poll() is None and time.monotonic() < deadline, log.read_text()
-            time.sleep(0.2)
-        yield found[0]
-    finally:
-        server.terminate()
-        server.wait(PATIENCE)
+    with jupyter_lab(tmp_path_factory.mktemp("student")) as printed:
+        yield printed
 
 
 @pytest.fixture
@@ -80,12 +48,6 @@ def scroll_to(page, target):
         )
         page.wait_for_timeout(150)
     target.scroll_into_view_if_needed()
-
-
-def run_all(page):
-    expect(page.get_by_text("| Idle")).to_be_visible()
-    page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
 
 
 def test_the_address_opens_the_first_lesson_and_needs_its_token(page, address):

@@ -81,7 +81,10 @@ def write_report(given: argparse.Namespace) -> None:
     page.save(target, replace=given.replace)
     for warning in caught:
         print(f"course: warning: {with_flags(str(warning.message))}", file=sys.stderr)
-    print(f"Wrote {target}. Possible faults in the data: {len(page.problems)}.")
+    print(
+        f"Wrote {target}, taking the series as {page.kind}. Possible faults in the data: "
+        f"{len(page.problems)}."
+    )
 
 
 def with_flags(message: str) -> str:

@@ -34,6 +34,7 @@ def audit(
         ("gap", "all", dates[i], dates[i + 1], f"no data for {(dates[i + 1] - dates[i]).days} days")
         for i in np.flatnonzero(long)
     ]
+    found += [("calendar", "all", dates[0], dates[-1], fault) for fault in _calendar_faults(table)]
     for name, column in table.items():
         values = column.to_numpy()
         for first, last in _runs(np.isnan(values)):
@@ -47,11 +48,14 @@ def audit(
                 found.append(
                     ("not positive", name, dates[first], dates[last], f"{values[first]:g}")
                 )
-        moves = np.diff(np.log(np.where(values > 0, values, np.nan)) if relative else values)
-        for i, size, undone in _jumps(np.where(long, np.nan, moves), limit):
-            detail = f"{values[i]:.6g} to {values[i + 1]:.6g}, {size:.0f} sds"
+        scaled = np.log(np.where(values > 0, values, np.nan)) if relative else values
+        rows = np.flatnonzero(np.isfinite(scaled))  # a jump may lie across a missing value
+        across = (np.diff(rows) > MOST_ROWS_A_STEP) | (np.diff(np.r_[0, long.cumsum()][rows]) > 0)
+        for i, size, undone in _jumps(np.where(across, np.nan, np.diff(scaled[rows])), limit):
+            before, after = rows[i], rows[i + 1]
+            detail = f"{values[before]:.6g} to {values[after]:.6g}, {size:.0f} sds"
             problem = "spike" if undone else "jump"
-            found.append((problem, name, dates[i + 1], dates[i + 1], detail))
+            found.append((problem, name, dates[after], dates[after], detail))
     return pd.DataFrame(found, columns=COLUMNS).sort_values(["problem", "from"], ignore_index=True)
 
 
@@ -104,6 +108,15 @@ def _long_steps(dates: pd.DatetimeIndex) -> NDArray[np.bool_]:
     return long
 
 
+def _calendar_faults(table: pd.DataFrame) -> Iterator[str]:
+    steps = table.index.diff()[1:]
+    if (steps < steps.median() / 4).mean() > 0.1:
+        yield "some rows are much closer together than the rest"
+    weekends = table.diff()[table.index.day_of_week >= 5]
+    if len(weekends) > 4 and not weekends.fillna(0).any().any():
+        yield "weekends repeat Friday's values, which lowers the risk"
+
+
 def _runs(flags: NDArray[np.bool_]) -> Iterator[tuple[int, int]]:
     edges = np.flatnonzero(np.diff(flags, prepend=False, append=False))
     return zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True)
@@ -115,8 +128,8 @@ def _jumps(moves: checks.Array, limit: float) -> Iterator[tuple[int, float, bool
         return
     centred = moves - np.nanmedian(moves)
     sd = np.nanquantile(np.abs(centred), 0.9) / 1.645  # right for normal moves
-    if sd == 0:
-        return
+    if sd == 0:  # as for a policy rate; the yardstick is then its smallest step
+        sd = np.abs(centred[np.abs(centred) > 0]).min(initial=np.inf)
     skip = -1
     for i in np.flatnonzero(np.abs(centred) > limit * sd).tolist():
         if i != skip:

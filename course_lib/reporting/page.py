@@ -24,6 +24,7 @@ class Report:
     """The `html` of a page that needs no network, its `risk` table and the data's `problems`."""
 
     html: str
+    kind: str
     risk: pd.DataFrame
     problems: pd.DataFrame
 
@@ -97,7 +98,7 @@ def report(
             name: base64.b64encode(svg).decode() for name, svg in pictures(data, result).items()
         },
     )
-    return Report(html=html, risk=result.risk, problems=data.problems)
+    return Report(html=html, kind=data.kind, risk=result.risk, problems=data.problems)
 
 
 def check_target(target: Path, replace: bool) -> None:

@@ -15,6 +15,8 @@ from course_lib.data.reading.reader import price_column
 KINDS = ("rates", "prices", "returns")
 PERCENT = {"percent": 1.0, "decimal": 100.0, "bp": 0.01}  # one unit, in percent
 RATE_WORDS = re.compile(r"\b(?:rates?|yields?|tasas?|swaps?)\b|利率|收益率")
+UNCLEAR_WORDS = re.compile(r"\b(?:exchange|fx|cambio|bps?|pb|spreads?|cds)\b")
+QUOTE_FIELD = re.compile(r"<?(?:px_)?(?:open|high|low|vol\.?|volume|apertura|maximo|开盘|最高)>?")
 LEAST_MOVES = 30
 
 
@@ -41,13 +43,14 @@ def prepare(
     if held is not None and not held.any():
         raise ValueError("Every position is zero, so there is no risk to report. Check them.")
     price = _quoted_price(table) if held is None else None
+    traded = price is not None and any(re.search("vol|adj", plain(str(name))) for name in table)
     if price is not None:
         notes.append(
             f"These look like quotes of one security, so only {checks.show(price)} is used."
         )
         table = table[[price]]
     if kind is None:
-        kind = "prices" if price is not None else _kind(table)
+        kind = _kind(table, traded)
         notes.append(f"The series are taken to be {kind}. If not, pass kind=.")
     checks.one_of(kind, KINDS, "kind")
     percent = 1.0 if kind == "prices" else _percent(table, kind, units, notes)
@@ -72,6 +75,13 @@ def prepare(
     if not moves.std().any():
         raise ValueError("No series ever moves, so there is no risk to report. Check the file.")
 
+    sd = moves.std()[lambda sd: sd > 0]
+    if kind != "prices" and sd.max() > 30 * sd.min():
+        checks.warn(
+            f"{checks.show(sd.idxmax())} moves {sd.max() / sd.min():.0f} times as much as "
+            f"{checks.show(sd.idxmin())}. Check that all series are in the same unit."
+        )
+
     if held is None:
         total, what = (-1000.0, "a loss of 1,000 per bp") if kind == "rates" else (1e6, "1,000,000")
         held = pd.Series(total / table.shape[1], table.columns)
@@ -92,16 +102,19 @@ def prepare(
 
 def _quoted_price(table: pd.DataFrame) -> str | None:
     names = [name for name in table.columns if isinstance(name, str)]
-    fields = {"open", "high", "low", "volume", "apertura", "maximo", "vol.", "开盘", "最高"}
-    return price_column(names) if fields & set(map(plain, names)) else None
+    return price_column(names) if any(QUOTE_FIELD.fullmatch(plain(n)) for n in names) else None
 
 
-def _kind(table: pd.DataFrame) -> str:
+def _kind(table: pd.DataFrame, traded: bool) -> str:
+    """`traded`: the file has a volume or an adjusted close, which a yield would not."""
     names, typical = [str(name) for name in table.columns], table.median()
-    if typical.max() < 20 and all(tenor(n) or RATE_WORDS.search(plain(n)) for n in names):
-        return "rates"
-    if typical.median() > 30 and not (table < 0).any().any() and not all(map(tenor, names)):
-        return "prices"
+    if not any(UNCLEAR_WORDS.search(plain(name)) for name in names):
+        if typical.max() < 20 and all(tenor(n) or RATE_WORDS.search(plain(n)) for n in names):
+            return "rates"
+        if traded or (
+            typical.median() > 30 and not (table < 0).any().any() and not all(map(tenor, names))
+        ):
+            return "prices"
     raise ValueError(
         "The names and sizes do not show whether the series are rates, prices or returns. "
         "Pass kind='rates', kind='prices' or kind='returns'."
@@ -111,7 +124,7 @@ def _kind(table: pd.DataFrame) -> str:
 def _percent(table: pd.DataFrame, kind: str, units: str | None, notes: list[str]) -> float:
     if units is None:
         large = float(table.abs().quantile(0.9).max())
-        if not 0.5 < large < 50:
+        if not 0.5 < large < 50 or any(UNCLEAR_WORDS.search(plain(str(n))) for n in table):
             raise ValueError(
                 f"With values of about {large:.3g}, the unit of the {kind} is unclear. "
                 "Pass units='percent', units='decimal' or units='bp'."

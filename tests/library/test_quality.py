@@ -49,3 +49,15 @@ def test_a_short_gap_is_bridged_and_a_long_one_is_not(prices):
 
 def test_the_thirty_year_gap_is_not_a_move():
     assert pd.Timestamp("2006-02-09") not in cl.complete_changes(cl.load("us_treasury_daily")).index
+
+
+def test_a_spike_is_found_between_gaps_and_in_a_rate_that_seldom_moves(prices):
+    prices.iloc[79:82, 0] = [np.nan, 1000, np.nan]
+    prices["B"] = np.repeat([3, 30, 3, 3.25], [50, 1, 49, 100])
+    assert cl.audit(prices).query("problem == 'spike'")["series"].tolist() == ["B", "A"]
+
+
+def test_an_uneven_calendar_is_a_finding(prices):
+    assert "weekends" in cl.audit(prices.asfreq("D").ffill()).iloc[0]["detail"]
+    mixed = prices.iloc[np.r_[0:180:20, 196:200]]
+    assert cl.audit(mixed)["problem"].tolist() == ["calendar"]

@@ -111,3 +111,15 @@ def test_an_existing_page_survives_a_second_run_and_a_failed_write(monkeypatch):
     assert cli.main(["report", "yields.csv", "--replace"]) == 1
     assert Path("yields-report.html").read_text() == "mine"
     assert len(list(Path().iterdir())) == 3
+
+
+@pytest.mark.parametrize("name", ["EUR/USD exchange rate", "Chile CDS (bp)", "2Y swap spread"])
+def test_an_unclear_kind_is_asked_for(name):
+    with pytest.raises(ValueError, match="kind="):
+        cl.report(cl.load("euro_rates_daily")[["USD"]].set_axis([name], axis=1))
+
+
+def test_volume_is_no_asset():
+    close = cl.load("sp500_daily").loc["2021":, "SP500"]
+    quotes = close.to_frame("PX_LAST").assign(PX_VOLUME=np.arange(len(close)) % 7 + 1.0)
+    assert cl.report(quotes).risk.equals(cl.report(close).risk)

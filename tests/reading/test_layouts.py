@@ -51,7 +51,7 @@ LAYOUTS = {  # text, names, values; the dates are always 13 and 14 January 2020
     "Bloomberg": (
         "AA Equity,,,BB Equity,\nDate,PX_LAST,,Date,PX_LAST\n1/13/2020,1.5,,1/14/2020,2.25\n"
         "1/14/2020,1.75,,1/13/2020,2.5",
-        ["AA Equity PX_LAST", "BB Equity PX_LAST"],
+        ["AA Equity", "BB Equity"],
         TWO,
     ),
     "Bloomberg's preamble": (
@@ -79,6 +79,47 @@ LAYOUTS = {  # text, names, values; the dates are always 13 and 14 January 2020
     "one row a quote": (
         "date,name,close\n2020-01-13,AA,1.5\n2020-01-13,BB,2.5\n2020-01-14,AA,1.75\n2020-01-14,BB,2.25",
         ["AA", "BB"],
+        TWO,
+    ),
+    "one row a tenor": (
+        "Date,Tenor,Rate\n2020-01-13,3M,1.5\n2020-01-13,1Y,2.5\n2020-01-14,3M,1.75\n2020-01-14,1Y,2.25",
+        ["3M", "1Y"],
+        TWO,
+    ),
+    "Eurostat": (
+        "LAST UPDATE,geo,TIME_PERIOD,X\n15/01/24 23:00:00,DE,2020-01-13,1.5\n15/01/24 "
+        "23:00:00,DE,2020-01-14,1.75",
+        ["X"],
+        ONE,
+    ),
+    "CRSP": (
+        "PERMNO,date,PRC\n10107,20200113,1.5\n10107,20200114,1.75",
+        ["PERMNO", "PRC"],
+        [[10107, 1.5], [10107, 1.75]],
+    ),
+    "tickers over serials": (
+        "SPX,,,SX5E,\n43843,1.5,,43844,2.25\n43844,1.75,,43843,2.5",
+        ["SPX", "SX5E"],
+        TWO,
+    ),
+    "merged headings": (
+        "Date,USD,,EUR\n,2Y,10Y,2Y\n2020-01-13,1,2,3\n2020-01-14,4,5,6",
+        ["USD 2Y", "USD 10Y", "EUR 2Y"],
+        [[1, 2, 3], [4, 5, 6]],
+    ),
+    "years below": (
+        "Date,Maturity (years),\n,1,10\n2020-01-13,1.5,2.5\n2020-01-14,1.75,2.25",
+        ["1Y", "10Y"],
+        TWO,
+    ),
+    "numeric tickers": (
+        "Prices,JPY\nDate,7203,6758\n2020-01-13,1.5,2.5\n2020-01-14,1.75,2.25",
+        ["7203", "6758"],
+        TWO,
+    ),
+    "pandas": (
+        "             A     B\ndate\n2020-01-13  1.5  2.5\n2020-01-14  1.75  2.25",
+        ["A", "B"],
         TWO,
     ),
     "numbered rows": (",date,A\n0,2020-01-13,1.5\n1,2020-01-14,1.75", ["A"], ONE),
@@ -137,6 +178,24 @@ def test_numbers(cell, value):
     assert cl.read_table(f"Date\tA\n2020-01-13\t{cell}".encode()).iloc[0, 0] == value
 
 
+@pytest.mark.parametrize(
+    "names", ["2Y,5Y5Y", "1-3 Year,2Y vol", "US 2Y,DE 10Y", "Serie 1A,Serie 2A"]
+)
+def test_what_only_looks_like_a_tenor_keeps_its_name(names):
+    text = f"Updated,3 months ago,1 year ago\nDate,{names}\n2020-01-13,1,2"
+    assert cl.read_table(text.encode()).columns.tolist() == names.split(",")
+
+
+@pytest.mark.parametrize("turn", [1, -1])
+def test_series_of_different_lengths_keep_their_own_dates(turn):
+    short = ["Date,A", ",", "2020-01-16,6", "2020-01-17,7", ",", ","]
+    long = ["Date,B", *(f"2020-01-{day},{day}" for day in range(13, 18))]
+    text = "\n".join(",".join(pair[::turn]) for pair in zip(short, long, strict=True))
+    found = cl.read_table(text.encode())
+    assert found["B"].tolist() == found.index.day.tolist() == [13, 14, 15, 16, 17]
+    assert (found["A"].dropna() + 10).tolist() == found.dropna().index.day.tolist()
+
+
 def test_dates_along_a_row():
     found = cl.read_table(b"Country,Code,2018,2019,2020\nChile,CHL,1.5,2.5,3.5\nPeru,PER,4,5,6")
     assert found["CHL"].to_dict() == {
@@ -191,6 +250,8 @@ def test_exposures():
     faults = {
         b"A,1\nC,2": "no series 'C'",
         b"A,1\nA,2": "several rows: 'A'",
+        b"A,\nB,1": "Row 1",
+        b"A;100\nB,1\nA,2": "Row 1",
         b"A,ten\nB,1": "'ten' in row 1",
         b"A,1\nB,ten": "'ten' in row 2",
         b"name,amount\nA,ten\nB,1": "'ten' in row 2",

@@ -25,11 +25,14 @@ MONTHS = {
     for month, name in enumerate(names.split(), start=1)
     for length in (3, 4, 20)
     if name[:length] != "jui"
-}
-WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun|lun|martes|mie|jue|vie|sab|dom)[a-z]*\.?,? ")
+} | {"mrz": 3}
+WEEKDAY = re.compile(
+    r"^(?:mon|tue|wed|thu|fri|sat|sun|lun|mar[td]|m[ie]e?r|jue|jeu|vie|ven|sa[bm]|d[io]m)"
+    r"[a-z]*\.?,? "
+)
 TIME = re.compile(
     r"[t, ]+(\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(?:([ap])\.? ?m\.?)?"
-    r" ?(?:z|utc|gmt)?(?:[+-]\d\d:?(?:\d\d)?)?$"
+    r" ?(?:z|utc|gmt|[ecmp][sd]t|ces?t|bst|jst)?(?:[+-]\d\d:?(?:\d\d)?)?$"
 )
 S, Y, N, NAME = r"[-/. ]+", r"(?P<y>[12]\d{3})", r"\d\d?", r"(?P<name>[a-z]{3,10})"
 YY = r"(?P<y>[12]\d{3}|\d\d)"
@@ -38,7 +41,7 @@ FORMS = [
     for kind, pattern in [
         ("day", rf"{Y}[-/.](?P<m>{N})[-/.](?P<d>{N})\.?"),
         ("day", rf"{Y} ?年 ?(?P<m>{N}) ?月 ?(?P<d>{N}) ?[日号]"),
-        ("either", rf"(?P<d>{N})[-/.](?P<m>{N})[-/.]{YY}"),
+        ("either", rf"(?P<d>{N})[-/.] ?(?P<m>{N})[-/.] ?{YY}"),
         ("day", rf"(?P<d>{N})(?:st|nd|rd|th)?(?: de |[-/. ]*){NAME}(?:\.? del? |[-/., ]*){YY}"),
         ("day", rf"{NAME}{S}(?P<d>{N})(?:st|nd|rd|th)?[-/., ]+{YY}"),
         ("day", rf"{Y}{S}{NAME}{S}(?P<d>{N})"),
@@ -46,6 +49,7 @@ FORMS = [
         ("month", rf"(?P<m>{N})[-/]{Y}"),
         ("month", rf"{NAME}(?:\.? del? |[-/., ]*){YY}"),
         ("month", rf"{Y}[-/. ]*{NAME}\.?"),
+        ("year", rf"{Y} \[yr\d{{4}}\]"),
         ("quarter", rf"{Y}[- ]?[qt](?P<q>[1-4])"),
         ("quarter", rf"[qt](?P<q>[1-4])[-/ ]?{Y}"),
     ]
@@ -94,7 +98,9 @@ def _parse(cell: str) -> Parts | None:
             parts = found.groupdict()
             if "name" in parts and parts["name"] not in MONTHS:
                 continue
-            month = MONTHS.get(parts.get("name", "")) or int(parts.get("m") or 3 * int(parts["q"]))
+            month = MONTHS.get(parts.get("name", "")) or int(
+                parts.get("m") or 3 * int(parts.get("q", 4))
+            )
             if kind != "month" or 1 <= month <= 12:
                 return Parts(kind, int(parts["y"]), month, int(parts.get("d", 1)), seconds)
     return None
@@ -163,6 +169,10 @@ def column(cells: list[str], rows: list[int], dayfirst: bool | None, log: Log) -
     for kind in parts["kind"].unique():
         if kind in DESCRIPTIONS:
             log.note(DESCRIPTIONS[kind])
+    if period[0] == "month" and len(months := np.unique(12 * days.dt.year + days.dt.month)) > 1:
+        steps, usual = np.diff(months), (1, 3, 6) if (parts["year"] < 100).all() else (1, 3, 6, 12)
+        if max(np.mean(steps == step) for step in usual) < 0.8:
+            log.doubt(f"Dates such as {quoted(cells[0])} are read as months, but are oddly spaced.")
     if period[0] != "day":
         days += pd.offsets.MonthEnd(0)
     moments = days + pd.to_timedelta(parts["seconds"], unit="s")

@@ -1,5 +1,7 @@
 """A list of positions: one name and one amount a row."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -19,11 +21,16 @@ def amounts(grid: Grid, variables: pd.Index, options: Options, log: Log) -> pd.S
         raise ValueError(
             "No row has just a name and an amount, such as '10Y, -250'. Use two columns."
         )
-    first = next(i for i, cells in enumerate(rows) if len(cells) > 1)  # after any title
-    name = plain(headers.tenor(rows[first][0]) or rows[first][0])
-    figures = any(numbers.form_of(cell).number for cell in rows[first][1:])
-    if not figures and name not in (plain(str(variable)) for variable in variables):
-        first += 1  # a header
+    known = {plain(str(variable)) for variable in variables}
+
+    def is_heading(cells: list[str]) -> bool:
+        word = re.split(r"[\s;,]", cells[0])[0]
+        named = any(plain(name) in known or headers.tenor(name) for name in (cells[0], word))
+        return not named and not any(re.match(rf"{STORED}|[-+($]*\d", cell) for cell in cells[1:])
+
+    first = 0
+    while is_heading(rows[first]) and (first == 0 or len(rows[first - 1]) == 1):
+        first += 1  # past any titles, and then one header
     for i in range(first, len(rows)):
         if len(rows[i]) != 2:
             raise ValueError(
@@ -41,6 +48,10 @@ def amounts(grid: Grid, variables: pd.Index, options: Options, log: Log) -> pd.S
     names = [cells[0] for cells in rows[first:]]
     names = [name[1:].removesuffix(".0") if name[0] == STORED else name for name in names]
     checks.unique(pd.Index(names), "Some names have several rows", "Add them up.")
+    if any(cells[1].endswith("%") for cells in rows[first:]):
+        log.doubt("The amounts are percentages, and 60% is taken as an amount of 60.")
+    if total := [name for name in names if plain(name) in ("total", "sum", "net", "suma")]:
+        log.doubt(f"The row {quoted(total[0])} is taken as a position. If it is a sum, delete it.")
     return pd.Series(values, names, name="exposure")
 
 
@@ -48,7 +59,7 @@ def matched(amounts: pd.Series, variables: pd.Index) -> pd.Series:
     spelt = {plain(str(variable)): variable for variable in variables}
 
     def find(name: str) -> object:
-        for spelling in (name, headers.tenor(name, within=True) or name):
+        for spelling in (name, headers.tenor(name) or name):
             if spelling in variables:
                 return spelling
             if plain(spelling) in spelt and len(spelt) == len(variables):

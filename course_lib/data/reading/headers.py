@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from course_lib import checks
-from course_lib.data.reading.dates import plain
+from course_lib.data.reading.dates import parse, plain
 from course_lib.data.reading.grid import STORED, Log
 from course_lib.data.reading.numbers import form_of
 
@@ -14,7 +14,13 @@ DATE_WORD = re.compile(
 )
 MONTHS = r"m|mos?|mths?|months?|mes(?:es)?|mois|monate?|个?月"
 YEARS = r"y|yrs?|years?|a|anos?|ans?|jahre?|年"
-TENOR = re.compile(rf"(?<![\d.,])(\d{{1,3}}(?:[.,]\d+)?)[-_ ]?(?:({MONTHS})|({YEARS}))(?![a-z])")
+TENOR = re.compile(
+    rf"(?<![\d.,])(?<!\d[-/])(\d{{1,3}}(?:[.,]\d+)?)[-_ ]?(?:({MONTHS})|({YEARS}))(?![a-z\d])"
+)
+YEARS_AND_MONTHS = re.compile(r"(\d\d?)y ?(\d\d?)m")
+RATE_WORD = re.compile(
+    r"yield|rate|maturity|swap|bond|treasury|spot|zero|tasa|bono|利率|收益率|国债"
+)
 # Codes that end in a bare number of years, at FRED, the Federal Reserve and Bloomberg.
 YEAR_CODE = re.compile(r"(?:dgs|gs|wgs|dfii|dswp|sveny|svenpy|gt|ussw)(\d\d?)(?: [a-z]+)?")
 UNIT_CODE = re.compile(r"[a-z]+\d+(?:mo|m|yr|y)(?: index| govt| curncy)?")
@@ -25,17 +31,28 @@ def is_date_word(cell: str) -> bool:
     return len(cell) < 40 and bool(DATE_WORD.search(plain(cell)))
 
 
-def tenor(name: str, *, within: bool = False) -> str | None:
-    """Such as "10Y" for "10 Yr" or "DGS10". With `within`, also from a longer description."""
-    text = plain(name)
+def tenor(name: str) -> str | None:
+    """Such as "10Y" for "10 Yr" or "DGS10"."""
+    text = plain(name).removesuffix("期")
     if code := YEAR_CODE.fullmatch(text):
         return _label(12 * int(code[1]))
-    found = list(TENOR.finditer(text))
-    months = [float(f[1].replace(",", ".")) * (1 if f[2] else 12) for f in found]
-    if len(found) == 2 and found[0][3] and found[1][2] and not TENOR.sub("", text).strip():
-        return _label(sum(months))  # 1Y6M
-    whole = TENOR.fullmatch(text.removesuffix("期")) or UNIT_CODE.fullmatch(text)
-    return _label(months[0]) if len(set(months)) == 1 and (within or whole) else None
+    if both := YEARS_AND_MONTHS.fullmatch(text):
+        return _label(12 * int(both[1]) + int(both[2]))
+    return _mentioned(text) if TENOR.fullmatch(text) or UNIT_CODE.fullmatch(text) else None
+
+
+def _mentioned(text: str) -> str | None:
+    months = {float(n.replace(",", ".")) * (1 if m else 12) for n, m, _ in TENOR.findall(text)}
+    return _label(months.pop()) if len(months) == 1 else None
+
+
+def _described(cells: Sequence[str]) -> list[str | None]:
+    """Tenors from descriptions of rates that differ in nothing else."""
+    texts = [plain(cell) for cell in cells]
+    rest = {"".join(TENOR.sub("", text).split()) for text in texts}
+    if len(rest) == 1 and RATE_WORD.search(texts[0]):
+        return [_mentioned(text) for text in texts]
+    return [tenor(cell) for cell in cells]
 
 
 def _label(months: float) -> str | None:
@@ -46,21 +63,29 @@ def _label(months: float) -> str | None:
     return f"{months / 12:g}Y" if in_years else f"{months:g}M"
 
 
-def names(rows: Sequence[list[str]], columns: list[int], dated: int, log: Log) -> dict[int, str]:
+def names(
+    rows: Sequence[list[str]], columns: list[int], starts: list[int], log: Log
+) -> dict[int, str]:
     """Names for `columns` as the file has them, given the rows above the data, nearest last."""
-    width = max(dated, *columns) + 1
+    dated, width = starts[0], max(*starts, *columns) + 1
     rows = [[" ".join(_shown(c).split()) for c in row] + [""] * (width - len(row)) for row in rows]
+    if len(starts) > 1:  # a ticker may stand above its dates, with nothing above its values
+        rows = [
+            _spread(row) if all(row[j] and not is_date_word(row[j]) for j in starts) else row
+            for row in rows
+        ]
     full = [row for row in rows if 2 * sum(bool(row[j]) for j in columns) >= len(columns)]
     if not full:
         log.note("There is no header, so the columns are numbered.")
         return {j: f"column {j + 1}" for j in columns}
 
-    def rank(i: int) -> tuple[bool, ...]:
-        cells = [full[i][j] for j in columns]
-        words = not all(form_of(cell).number and not tenor(cell) for cell in cells if cell)
-        return len(set(cells)) == len(cells), words, is_date_word(full[i][dated]), all(cells)
+    def rank(row: list[str]) -> tuple[int, ...]:
+        cells = [row[j] for j in columns if row[j]]
+        words = not all((form_of(c).number and not tenor(c)) or parse(c) for c in cells)
+        titled = is_date_word(row[dated]) and not parse(cells[0])
+        return len(cells), len(set(cells)) == len(cells), titled, words, len(set(cells)) > 1
 
-    best = full[max(reversed(range(len(full))), key=rank)]
+    best = max(reversed(full), key=rank)
     found = [best[j] or f"column {j + 1}" for j in columns]
     for row in reversed(rows):  # a ticker above a group of columns, or below each
         if len(set(found)) < len(found) and row is not best:
@@ -74,23 +99,22 @@ def names(rows: Sequence[list[str]], columns: list[int], dated: int, log: Log) -
 
 def tenors(rows: Sequence[list[str]], named: dict[int, str], dated: int) -> dict[int, str]:
     """The tenor of each column that has one, unless two columns would get the same."""
-    candidates = [(named, "")]
-    for row in reversed(rows):
-        if len(row) > max(dated, *named):
-            candidates.append(({j: _shown(row[j]) for j in named}, plain(row[dated])))
-    for cells, label in candidates:
-        # Bare numbers are tenors in a row whose label gives their unit, such as "years:".
-        unit = next((w for w in re.findall(r"[^\W\d]+", label) if UNIT_WORD.fullmatch(w)), "")
-        found = {
-            j: tenor(cell + unit if re.fullmatch(r"[\d.,]+", cell) else cell, within=True)
-            for j, cell in cells.items()
-        }
-        if (
-            all(found.values())
-            and len(set(found.values())) == len(found)
-            and (len(found) > 1 or cells is named or unit)
-        ):
-            return {j: str(label) for j, label in found.items()}
+    candidates = [_described(list(named.values()))]
+    for i in reversed(range(len(rows))):
+        if len(rows[i]) > max(dated, *named):
+            cells = [_shown(rows[i][j]) for j in named]
+            # Bare numbers are tenors where a label beside or above them gives their unit.
+            label = plain(rows[i][dated] or " ".join(rows[i - 1] if i else []))
+            unit = next(
+                (w for w in re.findall(r"[^\W\d]{3,}", label) if UNIT_WORD.fullmatch(w)), ""
+            )
+            if unit and all(re.fullmatch(r"[\d.,]+", cell) for cell in cells):
+                candidates.append([tenor(cell + unit) for cell in cells])
+            elif len(cells) > 1:
+                candidates.append(_described(cells))
+    for found in candidates:
+        if all(found) and len(set(found)) == len(found):
+            return dict(zip(named, map(str, found), strict=True))
     some = {j: own for j, name in named.items() if (own := tenor(name))}
     renamed = {**named, **some}
     return some if len(set(renamed.values())) == len(renamed) else {}

@@ -1,23 +1,36 @@
-"""Where the dates, the header and the rows of data lie in a grid."""
+"""Where the dates lie in a grid: in one column, in several, or along a row."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby
 
 from course_lib.data.reading import dates, headers
-from course_lib.data.reading.grid import BORDER, Grid, Log, quoted
+from course_lib.data.reading.grid import BORDER, Grid, Log
 from course_lib.data.reading.numbers import form_of
 
 SAMPLE_ROWS, SAMPLE_COLUMNS, MOST_HEADER_ROWS = 300, 40, 15
 
 
 @dataclass(frozen=True)
-class Block:
-    """The rows above the data, nearest last, and the rows of data."""
+class Column:
+    """The top of a column: its longest run of dates, and the cell above that."""
 
-    header: Grid
-    body: Grid
+    title: str
+    run: list[dates.Parts]
+    written: bool  # as dates, and not as numbers that could be dates
+
+    @property
+    def titled(self) -> bool:
+        return headers.is_date_word(self.title) or dates.plain(self.title) in ("year", "ano")
+
+    @property
+    def varies(self) -> bool:
+        return len(set(self.run)) > 1
+
+    @property
+    def ordered(self) -> bool:
+        moments = [part[1:] for part in self.run]
+        return self.varies and moments in (sorted(moments), sorted(moments, reverse=True))
 
 
 def worth(grid: Grid) -> int:
@@ -30,7 +43,7 @@ def worth(grid: Grid) -> int:
     rows = [
         grid.cells(i)[:SAMPLE_COLUMNS] for i in range(len(grid.rows)) if is_date(grid.cell(i, j))
     ]
-    with_numbers = sum(_has_number(cells, j) for cells in rows)
+    with_numbers = sum(has_number(cells, j) for cells in rows)
     # A sheet of notes may hold a few dates. A table with blank cells has them all in a run.
     return with_numbers + (len(rows) > 2 and 2 * len(rows) > len(grid.rows) and len(rows[0]) > 1)
 
@@ -54,55 +67,80 @@ def is_date(cell: str) -> bool:
     return bool(dates.parse(cell) or dates.parse_number(cell))
 
 
+def has_number(cells: list[str], j: int) -> bool:
+    return any(form_of(cell).number for k, cell in enumerate(cells) if k != j and cell)
+
+
 def date_column(grid: Grid) -> int | None:
-    sample = [
-        row.split(BORDER, SAMPLE_COLUMNS)[:-1]
-        if row.count(BORDER) >= SAMPLE_COLUMNS
-        else row.split(BORDER)
-        for row in grid.rows[:SAMPLE_ROWS]
-    ]
-    columns = [
-        [row[j] for row in sample if j < len(row) and row[j]]
-        for j in range(max(map(len, sample), default=0))
-    ]
-    if len(columns) < 2:
+    cells = _top(grid, SAMPLE_COLUMNS)
+    first = next((j for j, column in enumerate(cells) if any(column)), 0)
+    found = {j: column for j, own in enumerate(cells) if (column := _column(own)).run}
+    # Prices can look like serial numbers, so such dates need a title, or first place and order.
+    found = {j: c for j, c in found.items() if c.written or c.titled or (j == first and c.ordered)}
+    if len(cells) < 2 or not found:
         return None
-    written = [[cell for cell in cells if dates.parse(cell)] for cells in columns]
-    most = max(map(len, written))
-    for j, cells in enumerate(columns):
-        if _numeric_dates(cells, first=not any(columns[:j])) > most:
-            return j
+    longest = max(len(column.run) for column in found.values())
+
+    def rank(j: int) -> tuple[bool, ...]:
+        column = found[j]
+        return column.varies, column.titled, 2 * len(column.run) > longest or j == first
+
+    return max(found, key=rank)
+
+
+def further_date_columns(grid: Grid, dated: int) -> list[int]:
+    """Bloomberg gives each series its own dates. A settlement date is no such column."""
+    cells = _top(grid, None)
+    main, starts = _column(cells[dated]), [dated]
+
+    def heading(j: int) -> str:
+        title = next((cell for cell in cells[j] if cell and not is_date(cell)), "")
+        return "" if form_of(title).number or form_of(title).missing else title
+
+    for j in range(dated + 2, len(cells) - 1):
+        if j <= starts[-1] + 1 or not any(map(is_date, [cell for cell in cells[j] if cell][:20])):
+            continue
+        own = _column(cells[j])
+        same_title = bool(own.title) and re.sub(r"[\W\d]", "", own.title) == re.sub(
+            r"[\W\d]", "", main.title
+        )
+        repeats = not any(cells[j - 1]) or (same_title and own.titled)
+        repeats |= (
+            not main.titled
+            and heading(j + 1) == heading(dated + 1)
+            and (own.written or bool(own.title))
+        )
         if (
-            most
-            and 2 * len(written[j]) > most
-            and (most > 1 or len(sample) < 5)
-            and _outnumber(written[j], cells)
+            repeats
+            and own.run
+            and (own.written or (not main.written and (own.ordered or own.titled)) or own.titled)
         ):
-            beside = [j]  # of several date columns side by side, take the one that varies most
-            while beside[-1] + 1 < len(columns) and len(written[beside[-1] + 1]) == len(written[j]):
-                beside.append(beside[-1] + 1)
-            return max(beside, key=lambda k: len(set(written[k])))
-    return None
+            starts.append(j)
+    return starts[1:]
 
 
-def _outnumber(written: list[str], cells: list[str]) -> bool:
-    return len(written) > sum(form_of(cell).number for cell in cells)
+def _top(grid: Grid, width: int | None) -> list[list[str]]:
+    """The first rows, as columns."""
+    rows = [row.split(BORDER, width or -1)[:width] for row in grid.rows[:SAMPLE_ROWS]]
+    return [
+        [row[j] if j < len(row) else "" for row in rows]
+        for j in range(max(map(len, rows), default=0))
+    ]
 
 
-def _numeric_dates(cells: list[str], first: bool) -> int:
-    """A column of prices can look like serial numbers, so these must also behave like dates."""
-    numbers = [cell for cell in cells if form_of(cell).number]
-    parts = [part for cell in numbers if (part := dates.parse_number(cell))]
-    titled = any(
-        headers.is_date_word(cell) or dates.plain(cell) in ("year", "ano")
-        for cell in cells[:MOST_HEADER_ROWS]
-    )
-    if len(parts) < max(1, 0.9 * len(numbers)) or not (titled or first):
-        return 0
-    kind = Counter(part.kind for part in parts).most_common(1)[0][0]
-    moments = [part[1:] for part in parts if part.kind == kind]
-    ordered = len(moments) > 1 and moments in (sorted(moments), sorted(moments, reverse=True))
-    return len(parts) if titled or ordered else 0
+def _column(cells: list[str]) -> Column:
+    filled = [cell for cell in cells if cell and not form_of(cell).missing]
+    written = sum(bool(dates.parse(cell)) for cell in filled)
+    numbers = sum(form_of(cell).number for cell in filled)
+    parts = [(dates.parse if written > numbers else dates.parse_number)(cell) for cell in filled]
+    if written <= numbers and sum(map(bool, parts)) < 0.9 * numbers:
+        return Column("", [], False)
+    runs = [
+        list(run) for is_run, run in groupby(range(len(parts)), lambda i: bool(parts[i])) if is_run
+    ]
+    run = max(runs, key=len, default=[])
+    title = filled[run[0] - 1] if run and run[0] else ""
+    return Column(title, [part for i in run if (part := parts[i])], written > numbers)
 
 
 def _turned(grid: Grid) -> Grid | None:
@@ -121,102 +159,3 @@ def _turned(grid: Grid) -> Grid | None:
             )
             return Grid.of(enumerate(lines, start=1), grid.delimiter)
     return None
-
-
-def block(grid: Grid, j: int, wanted: int | None, log: Log) -> Block:
-    """One table of the grid. Titles, repeated headers, remarks and footers are set aside."""
-    dated = [is_date(grid.cell(i, j)) for i in range(len(grid.rows))]
-    runs = [list(run) for _, run in groupby(range(len(dated)), key=dated.__getitem__)]
-    tables: list[tuple[list[int], list[int]]] = []
-    above: list[int] = []
-    remarks: list[int] = []
-    for run in runs:
-        # A date alone, or with words, is part of a title or a footer.
-        if not dated[run[0]] or (
-            len(run) == 1 and not _is_data(grid.cells(run[0]), j, bool(tables), run is runs[-1])
-        ):
-            above += run
-            continue
-        if tables and not _starts_a_table(grid, above, tables[-1][0], j):
-            _refuse_undated(grid, above, j)
-            remarks += above
-            tables[-1][1].extend(run)
-        else:
-            _refuse_undated(grid, [i for i in above[-1:] if _is_misdated(grid, i, j, above)], j)
-            tables.append((above, run))
-        above = []
-    if not tables:
-        raise ValueError("There are dates, but no numbers beside them. Check the file.")
-    if remarks:
-        log.note(f"Remarks or repeated headers among the data are skipped: {_rows(grid, remarks)}.")
-    if above:
-        figures = [i for i in above if _has_number(grid.cells(i), j)]
-        (log.doubt if figures else log.note)(
-            f"Below the data and left out: {_rows(grid, figures or above)}."
-        )
-    if wanted is not None and wanted > len(tables):
-        raise ValueError(f"There is no block {wanted}: the file holds {len(tables)}. Lower block=.")
-    title, body = tables[(wanted or 1) - 1]
-    if len(tables) > 1:
-        starts = ", ".join(str(grid.numbers[rows[0]]) for _, rows in tables[:12])
-        (log.note if wanted else log.doubt)(
-            f"The file holds {len(tables)} blocks of data, from rows {starts}. Only block "
-            f"{wanted or 1} is read; choose another with block=."
-        )
-    log.note(f"The data are in rows {grid.numbers[body[0]]} to {grid.numbers[body[-1]]}.")
-    return Block(grid.only(title[-MOST_HEADER_ROWS:]), grid.only(body))
-
-
-def _has_number(cells: list[str], j: int) -> bool:
-    return any(form_of(cell).number for k, cell in enumerate(cells) if k != j and cell)
-
-
-def _is_data(cells: list[str], j: int, started: bool, last: bool) -> bool:
-    return _has_number(cells, j) or (started and not last)
-
-
-def _is_figures(cells: list[str], j: int) -> bool:
-    """Whether a row has numbers and nothing else beside column j, unlike a row of names."""
-    others = [cell for k, cell in enumerate(cells) if k != j and cell]
-    numbers = [cell for cell in others if form_of(cell).number and not headers.tenor(cell)]
-    return 2 * len(numbers) >= sum(not form_of(cell).missing for cell in others) > 0
-
-
-def _starts_a_table(grid: Grid, between: list[int], header: list[int], j: int) -> bool:
-    """A header with something new above or in it. A mere repeat, as on a new page, is not."""
-    old = {grid.rows[i] for i in header}
-    names = [
-        i
-        for i in between
-        if sum(map(bool, grid.cells(i)[j + 1 :])) and not _is_figures(grid.cells(i), j)
-    ]
-    return bool(names) and any(grid.rows[i] not in old for i in between)
-
-
-def _is_misdated(grid: Grid, i: int, j: int, above: list[int]) -> bool:
-    """The last row above the data may be a header of numbers, or data with a bad date."""
-    label = grid.cell(i, j)
-    if not _is_figures(grid.cells(i), j):
-        return False
-    if label:
-        return any(c.isdigit() for c in label) or form_of(label).missing
-    return (
-        len(above) > 1
-        and grid.cell(above[-2], j) != ""
-        and headers.is_date_word(grid.cell(above[-2], j))
-    )
-
-
-def _refuse_undated(grid: Grid, rows: list[int], j: int) -> None:
-    for i in rows:
-        if _is_figures(grid.cells(i), j):
-            cell = grid.cell(i, j)
-            fault = f"{quoted(cell)} is not a date" if cell else "its date is blank"
-            raise ValueError(
-                f"Row {grid.numbers[i]} has numbers, but {fault}. Correct or delete it."
-            )
-
-
-def _rows(grid: Grid, places: list[int]) -> str:
-    more = f", and {len(places) - 1} more" if len(places) > 1 else ""
-    return f"row {grid.numbers[places[0]]}, {grid.quote(places[0])}{more}"

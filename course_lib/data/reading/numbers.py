@@ -20,7 +20,7 @@ from course_lib.data.reading.grid import BORDER, STORED, Grid, Log, Options, quo
 CHUNK_CELLS = 200_000
 NINES = str.maketrans("012345678０１２３４５６７８９", "9" * 19)
 MISSING = re.compile(
-    r"[-.:–—…*]*|n[./]?[adc]\.?|nan|null|none|missing|s[./]?[id]\.?|#n/[ad].*|无|暂无|缺失",
+    r"[-_.:–—…*]*|n[./]?[acde]\.?|nan|null|none|missing|s[./]?[id]\.?|#n/[ad].*|无|暂无|缺失",
     re.IGNORECASE,
 )
 CURRENCY = r"(?:(?:US|R|A|C|HK|NZ|MX|CL)?\$|[€£¥])"

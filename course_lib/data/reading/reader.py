@@ -13,6 +13,7 @@ from course_lib import checks
 from course_lib.data.reading import exposures, headers, layout, sources, tables
 from course_lib.data.reading.dates import plain
 from course_lib.data.reading.grid import Log, Options, check_size
+from course_lib.data.reading.series import joined
 
 PRICES = [  # in order of preference
     *("adj close", "adj. close", "adjclose", "adjusted close", "adj_close"),
@@ -107,7 +108,7 @@ def read_exposures(
 
 def price_column(names: Sequence[str]) -> str | None:
     """The column of a quote table that holds the price to use."""
-    by_name = {plain(name): name for name in names}
+    by_name = {plain(name).strip("<>"): name for name in names}
     return next((by_name[name] for name in PRICES if name in by_name), None)
 
 
@@ -185,4 +186,4 @@ def _collection(files: list[sources.File], options: Options, log: Log) -> pd.Dat
             f"Taken from the files: {checks.listed(fields)}."
         )
     log.note(f"Each of the {len(files)} files gives one column, and they are matched by date.")
-    return tables.with_tenors(tables.joined(parts), [], {}, 0, log)
+    return tables.with_tenors(joined(parts), [], {}, 0, log)

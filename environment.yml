@@ -12,7 +12,6 @@ dependencies:
   - matplotlib>=3.10
   - numpy>=2.0
   - pandas>=3.0
-  - pillow>=10
   - pooch>=1.8
   - python-calamine>=0.3
   - rdata>=1.0

@@ -52,7 +52,8 @@ def decompose(
         squares, over_dates = _spectrum(centred @ centred.T)
         squares, over_dates = squares[:-1], over_dates[:, :-1]  # centring leaves T − 1 directions
         if squares[-1] > 1e-6 * squares[0]:
-            return squares / (n_obs - ddof), centred.T @ (over_dates / squares**0.5), mean, scale
+            vectors = (over_dates / squares**0.5).T @ centred
+            return squares / (n_obs - ddof), vectors.T, mean, scale
     # The singular vectors are the same eigenvectors. They take longer, but need no squaring, which
     # would drown the small components of data in very different units or nearly collinear.
     _, singular, right = np.linalg.svd(centred, full_matrices=False)
@@ -135,7 +136,8 @@ def _labelled(
     n_obs: int | None = None,
 ) -> PCA:
     components = pd.Index([f"PC{j + 1}" for j in range(len(variances))])
-    oriented = vectors * standard_signs(vectors) + 0.0  # + 0.0 clears −0.0
+    oriented = vectors * standard_signs(vectors)
+    oriented += 0.0  # clears −0.0
     return PCA(
         eigenvalues=pd.Series(variances, index=components, name="eigenvalue"),
         eigenvectors=pd.DataFrame(oriented, index=variables, columns=components, copy=False),

@@ -6,17 +6,20 @@ axes that stayed the same are kept as pixels. The data, legends and titles are p
 """
 
 import io
-from collections.abc import Callable, Hashable
-from typing import Any
+import struct
+import zlib
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis, YAxis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.image import imsave
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.text import Text
-from PIL import Image
 
 from course_lib.teach.style import STYLE
 
@@ -24,16 +27,23 @@ from course_lib.teach.style import STYLE
 SETTINGS: Any = STYLE | {"figure.constrained_layout.use": False, "axes.titley": 1.0}
 
 
+class Look(NamedTuple):
+    """What decides an axis's pixels."""
+
+    tick_labels: list[str]
+    rest: tuple[Any, ...]
+
+
 class Canvas:
     def __init__(self, panels: int) -> None:
         with mpl.rc_context(SETTINGS):
             self.figure = Figure(figsize=(8.0 if panels == 1 else 9.6, 4.2))
             self.panels = list(self.figure.subplots(1, panels, squeeze=False)[0])
+            self._axes: list[Axis] = [a for ax in self.panels for a in (ax.xaxis, ax.yaxis)]
+            self._fresh = {axis: _tick_style(axis.majorTicks[0]) for axis in self._axes}
         self._agg: Any = FigureCanvasAgg(self.figure)
-        self._axes = [axis for ax in self.panels for axis in (ax.xaxis, ax.yaxis)]
-        self._fresh = {axis: _tick_style(axis.majorTicks[0]) for axis in self._axes}
         self._room: list[int] = []  # the most that any drawing has needed, by `_needs`
-        self._looks: list[Any] = []  # of each axis, as last drawn
+        self._looks: list[Look] = []  # of each axis, as last drawn
         self._kept: tuple[object, Any] = (None, None)  # which looks, and their pixels
 
     def paint(self, draw: Callable[..., object]) -> None:
@@ -41,37 +51,39 @@ class Canvas:
         with mpl.rc_context(SETTINGS):
             self._clear()
             draw(*self.panels)
-            plain = self._is_plain()
-            if self._outgrown(self._needs()) or not plain:
+            plain, looks = self._is_plain(), self._present_looks()
+            if self._outgrown(self._needs(looks)) or not plain:
                 self._lay_out()
+                looks = self._present_looks()
             if plain:
-                self._repaint()
+                self._repaint(looks)
             else:
                 self._agg.draw()
 
     def png(self, *, quick: bool = True) -> bytes:
-        """What was last painted. `quick` gives a larger file sooner."""
-        size, content = self._agg.get_width_height(), io.BytesIO()
-        picture = Image.frombuffer("RGBX", size, self._agg.buffer_rgba()).convert("RGB")
-        picture.save(content, "png", compress_level=1 if quick else 6)
+        """What was last painted. `quick` gives a larger file in half the time."""
+        pixels = np.asarray(self._agg.buffer_rgba())
+        if quick:
+            return _unfiltered_png(pixels)
+        content = io.BytesIO()
+        imsave(content, pixels, format="png", metadata={"Software": ""})
         return content.getvalue()
 
     def _clear(self) -> None:
         for ax in self.figure.axes:
-            if ax in self.panels:
-                self._clear_panel(ax)
-            else:  # a twin axis or colour bar that the last drawing added
+            if ax not in self.panels:  # a twin axis or colour bar that the last drawing added
                 ax.remove()
         for legend in list(self.figure.legends):
             legend.remove()
-
-    def _clear_panel(self, ax: Axes) -> None:
-        """`ax.clear()`, except that ticks which nobody has restyled are used again."""
-        for axis in (ax.xaxis, ax.yaxis):
-            vars(axis).pop("reset_ticks", None)
-            if {_tick_style(tick) for tick in axis.majorTicks} == {self._fresh[axis]}:
-                vars(axis)["reset_ticks"] = lambda: None
-        ax.clear()
+        for axis in self._axes:
+            # Ticks that nobody has restyled are used again, still clipped to the same rectangle.
+            reusable = all(_tick_style(tick) == self._fresh[axis] for tick in axis.majorTicks)
+            for method in ("reset_ticks", "set_clip_path"):
+                vars(axis).pop(method, None)
+                if reusable:
+                    vars(axis)[method] = lambda *_: None
+        for ax in self.panels:
+            ax.clear()
 
     def _is_plain(self) -> bool:
         """Whether the figure is just its panels, each with its grid beneath its data."""
@@ -84,22 +96,24 @@ class Canvas:
             for ax in self.panels
         )
 
-    def _needs(self) -> list[int]:
+    def _present_looks(self) -> list[Look]:
+        for ax in self.panels:
+            ax.apply_aspect()
+        return [_look(axis) for axis in self._axes]
+
+    def _needs(self, looks: list[Look]) -> list[int]:
         """Measures of the room that the text around the panels takes."""
         needs = []
-        for axis in self._axes:
-            texts = _tick_labels(axis)
+        for axis, look in zip(self._axes, looks, strict=True):
             turned = axis.majorTicks[0].label1.get_rotation() != 0
             across = isinstance(axis, YAxis) or turned
-            size = max((len(text) if across else text.count("\n") + 1 for text in texts), default=0)
-            needs += [size, int(turned), len(axis.get_label_text().splitlines())]
+            sizes = [len(text) if across else text.count("\n") + 1 for text in look.tick_labels]
+            needs += [max(sizes, default=0), int(turned), len(axis.get_label_text().splitlines())]
         for ax in self.panels:
-            legend = ax.get_legend()
-            outside = legend is not None and legend.get_bbox_to_anchor().bounds != ax.bbox.bounds
-            names = (
-                [len(text.get_text()) for text in legend.get_texts()] if legend and outside else []
-            )
-            needs += [len(ax.get_title().splitlines()), max(names, default=0)]
+            legend, widest = ax.get_legend(), 0
+            if legend and legend.get_bbox_to_anchor().bounds != ax.bbox.bounds:  # it is outside
+                widest = max((len(text.get_text()) for text in legend.get_texts()), default=0)
+            needs += [len(ax.get_title().splitlines()), widest]
         return needs
 
     def _outgrown(self, needs: list[int]) -> bool:
@@ -112,23 +126,20 @@ class Canvas:
         for _ in range(2):  # ticks depend on the layout, which depends on the ticks
             engine.execute(self.figure)
 
-    def _repaint(self) -> None:
-        axes, renderer = self._axes, self._agg.get_renderer()
-        for ax in self.panels:
-            ax.apply_aspect()
-        looks = [_look(axis) for axis in axes]
+    def _repaint(self, looks: list[Look]) -> None:
+        renderer = self._agg.get_renderer()
         same = [look if look in self._looks else None for look in looks]
-        self._looks = looks
         backdrop = (same, [(ax.bbox.bounds, ax.get_facecolor()) for ax in self.panels])
         if backdrop == self._kept[0]:
             self._agg.restore_region(self._kept[1])
         else:
             renderer.clear()
-            kept = [axis for axis, look in zip(axes, same, strict=True) if look]
+            kept = [axis for axis, look in zip(self._axes, same, strict=True) if look]
             for artist in (self.figure.patch, *(ax.patch for ax in self.panels), *kept):
                 artist.draw(renderer)
             self._kept = (backdrop, self._agg.copy_from_bbox(self.figure.bbox))
-        for axis, look in zip(axes, same, strict=True):
+        self._looks = looks
+        for axis, look in zip(self._axes, same, strict=True):
             if not look:
                 axis.draw(renderer)
         for ax in self.panels:
@@ -140,29 +151,42 @@ def _foreground(ax: Axes) -> list[Any]:
     return [a for a in ax.get_children() if a is not ax.patch and not isinstance(a, Axis)]
 
 
-def _tick_labels(axis: Axis) -> list[str]:
-    return axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs()))
-
-
-def _text_style(text: Text) -> Hashable:
+def _text_style(text: Text) -> tuple[Any, ...]:
     font = hash(text.get_fontproperties())
     return font, str(text.get_color()), text.get_rotation(), text.get_horizontalalignment()
 
 
-def _tick_style(tick: Any) -> Hashable:
-    parts = tick.label1, tick.label2, tick.tick1line, tick.tick2line, tick.gridline
+def _tick_style(tick: Any) -> tuple[Any, ...]:
+    parts = tick.label1, tick.label2, tick.tick1line, tick.tick2line
     lines = tick.tick1line.get_markersize(), str(tick.gridline.get_color())
     return _text_style(tick.label1), lines, *(part.get_visible() for part in parts)
 
 
-def _look(axis: Axis) -> tuple[Any, ...]:
-    """What decides an axis's pixels."""
-    places: Any = axis.get_view_interval(), axis.get_majorticklocs(), axis.get_minorticklocs()
+def _look(axis: Axis) -> Look:
+    places, formatter = list(axis.get_majorticklocs()), axis.get_major_formatter()
+    labels = formatter.format_ticks(places)
     styles = [_tick_style(tick) for tick in axis.majorTicks]
-    return (
-        (type(axis), axis.axes.bbox.bounds, axis.get_visible(), axis.get_scale()),
-        tuple(map(tuple, places)),
-        (*_tick_labels(axis), axis.get_major_formatter().get_offset()),
-        (axis.get_label_text(), axis.get_label_position(), _text_style(axis.label)),
-        (repr(axis.get_tick_params()), *(styles if len(set(styles)) > 1 else styles[:1])),
+    return Look(
+        labels,
+        (
+            (type(axis), axis.axes.bbox.bounds, axis.get_visible(), axis.get_scale()),
+            (list(axis.get_view_interval()), places, list(axis.minor.locator())),  # type: ignore[misc]
+            (formatter.get_offset(), axis.get_tick_params()),
+            (axis.get_label_text(), axis.get_label_position(), _text_style(axis.label)),
+            styles if len(set(styles)) > 1 else styles[:1],
+        ),
     )
+
+
+def _unfiltered_png(rgba: Any) -> bytes:
+    """Pillow tries every filter on every row, which takes longer than the compression."""
+
+    def chunk(body: bytes) -> bytes:
+        return struct.pack(">I", len(body) - 4) + body + struct.pack(">I", zlib.crc32(body))
+
+    height, width, _ = rgba.shape
+    rows = np.zeros((height, 1 + 4 * width), np.uint8)  # each begins with its filter, 0 for none
+    rows[:, 1:] = rgba.reshape(height, -1)
+    header = b"IHDR" + struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0)  # 8-bit RGBA
+    parts = header, b"IDAT" + zlib.compress(rows.tobytes(), 1), b"IEND"
+    return b"\x89PNG\r\n\x1a\n" + b"".join(map(chunk, parts))

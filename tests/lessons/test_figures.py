@@ -2,11 +2,11 @@
 
 import itertools
 
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.backends.backend_agg import RendererAgg
 
 
 def assert_readable(figure):
-    renderer = FigureCanvasAgg(figure).get_renderer()
+    renderer = RendererAgg(*figure.bbox.size, figure.dpi)
     figure.draw_without_rendering()
     heading = figure.get_suptitle() or figure.axes[0].get_title()
     assert heading, "a figure has no title"
@@ -39,13 +39,15 @@ def test_explorers_draw_at_every_corner_of_their_controls(run):
             assert_readable(explorer.figure)
 
 
+def test_a_repainted_picture_is_that_of_a_new_figure(run, assert_as_if_new):
+    for explorer in run.explorers:
+        for name, control in explorer.controls.items():
+            assert_as_if_new(explorer, **{name: control.ends[-1]})
+
+
 def test_every_control_changes_what_is_drawn(run):
     for explorer in run.explorers:
-        engine = explorer.figure.get_layout_engine()
-        explorer.figure.set_layout_engine(
-            "none"
-        )  # or a shift of the layout would pass for a change
         for name, control in explorer.controls.items():
-            first, last = (explorer.render(**{name: control.ends[end]}) for end in (0, -1))
+            # The first pair settles the layout, whose shifting could pass for a change.
+            *_, first, last = (explorer.render(**{name: control.ends[end]}) for end in (0, -1) * 2)
             assert first != last, name
-        explorer.figure.set_layout_engine(engine)

@@ -163,3 +163,21 @@ def test_hulls_tables_come_from_treasury_yields(federal_reserve_yields):
     assert fit.n_obs == 2631
     assert_allclose(fit.eigenvectors, table.drop("sd"), rtol=0, atol=0.0005)
     assert_allclose(fit.sd, table.loc["sd"], rtol=0, atol=0.005)
+
+
+@pytest.mark.parametrize("shape", [(400, 6), (30, 200)], ids=["tall", "wide"])
+@pytest.mark.parametrize("mean", [0, 1e7])
+@pytest.mark.parametrize("noise", [1, 1e-5], ids=["full rank", "nearly collinear"])
+def test_each_fast_path_agrees_with_a_plain_svd(shape, mean, noise):
+    rng = np.random.default_rng(8)
+    values = rng.normal(size=(shape[0], 3)) @ rng.normal(size=(3, shape[1]))
+    values += noise * rng.normal(size=shape) + mean
+    fit, k = cl.pca(values), min(shape[0] - 1, shape[1])
+    _, singular, right = np.linalg.svd(values - values.mean(axis=0), full_matrices=False)
+    vectors = fit.eigenvectors.to_numpy()
+    assert_allclose(fit.eigenvalues, singular[:k] ** 2 / (shape[0] - 1), rtol=1e-3, atol=0)
+    assert_allclose(fit.eigenvalues.iloc[:3], singular[:3] ** 2 / (shape[0] - 1), rtol=1e-10)
+    assert_allclose(np.abs(right[:3] @ vectors[:, :3]), np.eye(3), atol=1e-8)
+    assert_allclose(vectors.T @ vectors, np.eye(k), atol=1e-9)
+    waves = np.cos(np.pi * np.outer((np.arange(shape[1])[::-1] + 0.5) / shape[1], np.arange(k)))
+    assert ((vectors * waves).sum(axis=0) > 0).all()

@@ -113,3 +113,11 @@ def test_bad_input(model, book, options, message):
 def test_the_least_number_of_scenarios_works(model, book, confidence):
     result = cl.monte_carlo(model, book, confidence, n_scenarios=round(10 / (1 - confidence)))
     assert result.var_error > 0
+
+
+def test_a_run_measured_at_another_confidence_is_the_run_at_that_confidence(changes, book):
+    model = cl.pca(changes).model(2)
+    first, second = (cl.monte_carlo(model, book, c, n_scenarios=5000) for c in (0.99, 0.95))
+    assert repr(first.at(0.95)) == repr(second)
+    with pytest.raises(ValueError, match="too few"):
+        first.at(0.999)

@@ -197,7 +197,9 @@ def test_series_of_different_lengths_keep_their_own_dates(turn):
 
 
 def test_dates_along_a_row():
-    found = cl.read_table(b"Country,Code,2018,2019,2020\nChile,CHL,1.5,2.5,3.5\nPeru,PER,4,5,6")
+    found = cl.read_table(
+        b"Updated,2024-01-15\nCountry,Code,2018,2019,2020\nChile,CHL,1.5,2.5,3.5\nPeru,PER,4,5,6"
+    )
     assert found["CHL"].to_dict() == {
         pd.Timestamp(y, 12, 31): y - 2016.5 for y in (2018, 2019, 2020)
     }

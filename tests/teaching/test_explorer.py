@@ -81,3 +81,32 @@ def test_twin_axes_do_not_pile_up():
 def test_a_wrong_set_up_is_explained(make, message):
     with pytest.raises(ValueError, match=message):
         make()
+
+
+DRAWINGS = {
+    "line": lambda ax: ax.plot([1, 2], [1, 2]),
+    "other data": lambda ax: ax.plot([1, 2], [2, 1], label="a") and ax.legend(),
+    "other limits": lambda ax: ax.plot([1, 2], [1, 20_000]),
+    "logarithmic": lambda ax: ax.loglog([1, 200], [1, 20]),
+    "words": lambda ax: ax.bar(["one", "two"], [1, 2]),
+    "turned": lambda ax: ax.set_xticks([0, 1], ["one", "two"], rotation=60, color="red"),
+    "dates": lambda ax: ax.plot(np.array(["2020-01", "2021-01"], "datetime64[D]"), [1, 2]),
+    "no grid": lambda ax: ax.plot([1, 2], [1, 2]) and ax.grid(False),
+    "beneath the grid": lambda ax: ax.fill_between([1, 2], [1, 2], zorder=0),
+    "labelled": lambda ax: ax.plot([1, 2], [1, 2]) and ax.set(xlabel="x", title="two\nlines"),
+}
+
+
+def test_nothing_is_left_over_from_the_last_drawing(assert_as_if_new):
+    changing = cl.explore(lambda ax, kind: DRAWINGS[kind](ax), kind=cl.Choice("", list(DRAWINGS)))
+    for kind in DRAWINGS:
+        for shown in (kind, kind, "line", "line"):
+            assert_as_if_new(changing, kind=shown)
+
+
+def test_longer_labels_get_more_room():
+    growing = cl.explore(
+        lambda ax, top: ax.set(ylim=(0, top), ylabel="y"), top=cl.Choice("", [5, 500_000])
+    )
+    growing.render(top=500_000)
+    assert growing.panels[0].yaxis.label.get_window_extent().x0 > 0

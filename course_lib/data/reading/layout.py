@@ -80,6 +80,8 @@ def date_column(grid: Grid) -> int | None:
     if len(cells) < 2 or not found:
         return None
     longest = max(len(column.run) for column in found.values())
+    if longest == 1 and _turned(grid):  # the one date belongs to a title
+        return None
 
     def rank(j: int) -> tuple[bool, ...]:
         column = found[j]

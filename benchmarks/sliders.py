@@ -30,33 +30,25 @@ controls = {name: control.widget() for name, control in ours.controls.items()}
 ipywidgets.interactive(plot, **controls).add_class("peer")
 """
 MOVE = """async (box, [slider, key, presses]) => {
-    const picture = () => box.querySelector("img");
     const handle = box.querySelectorAll(".noUi-handle")[slider];
     const pause = (ms) => new Promise((done) => setTimeout(done, ms));
-    let source = picture().src, shown = 0, last = 0, pressed = 0, watching = true;
-    const watcher = (async () => {
-        while (watching) {
-            const now = picture();
-            if (now && now.src !== source && now.complete) {
-                source = now.src;
-                await now.decode().catch(() => {});
-                [last, shown] = [performance.now(), shown + 1];
-            }
-            await pause(1);
-        }
-    })();
+    let shown = 0, last = 0, pressed = 0;
+    const loaded = async (event) => {
+        await event.target.decode().catch(() => {});
+        [last, shown] = [performance.now(), shown + 1];
+    };
+    box.addEventListener("load", loaded, true);
     for (let i = 0; i < presses; i++) {
         pressed = performance.now();
         handle.dispatchEvent(new KeyboardEvent("keydown", {key, bubbles: true}));
         if (presses > 1) await pause(16);
     }
-    const quiet = presses > 1 ? 2000 : 150;
+    const quiet = presses > 1 ? 2000 : 300;
     while (last < pressed || performance.now() - last < quiet) {
         if (performance.now() - pressed > 60000) throw new Error("no new picture");
-        await pause(20);
+        await pause(100);
     }
-    watching = false;
-    await watcher;
+    box.removeEventListener("load", loaded, true);
     return [(last - pressed) / 1000, shown];
 }"""
 

@@ -99,8 +99,10 @@ def curve_pnl(flows: Flows, curve: ZeroCurve, moves: pd.DataFrame) -> Any:
         curve.discount(times)[:, None] * amounts,
     )
     size = max(1, CHUNK_CELLS // len(times))
-    parts = [np.expm1(shifts[i : i + size] @ slopes) @ values for i in range(0, len(shifts), size)]
-    return _by_row(np.concatenate(parts), moves.index, names)
+    gains = np.empty((len(shifts), values.shape[1]))
+    for i in range(0, len(shifts), size):
+        np.matmul(np.expm1(shifts[i : i + size] @ slopes), values, out=gains[i : i + size])
+    return _by_row(gains, moves.index, names)
 
 
 def schedule(flows: Flows) -> tuple[Array, Array, pd.Index | None]:
@@ -136,4 +138,8 @@ def _by_instrument(values: Array, names: pd.Index | None) -> Any:
 
 
 def _by_row(values: Array, rows: pd.Index, names: pd.Index | None) -> Any:
-    return pd.Series(values[:, 0], rows) if names is None else pd.DataFrame(values, rows, names)
+    return (
+        pd.Series(values[:, 0], rows)
+        if names is None
+        else pd.DataFrame(values, rows, names, copy=False)
+    )

@@ -123,7 +123,7 @@ class Canvas:
 
     def _lay_out(self) -> None:
         engine = ConstrainedLayoutEngine(w_pad=0.1)  # spare, as digits and signs differ in width
-        for _ in range(2):  # ticks depend on the layout, which depends on the ticks
+        for _ in range(1 if self._looks else 2):  # the first layout moves the ticks that it fits
             engine.execute(self.figure)
 
     def _repaint(self, looks: list[Look]) -> None:

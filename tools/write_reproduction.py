@@ -18,7 +18,7 @@ from course_lib.teach.ledger import STATUSES, Entry, entries
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "reproduction.md"
 NOTEBOOKS = resources.lessons() + resources.replications()
 MEANINGS = {
-    "reproduced": "Computed from the author's data, and equal to the printed digit",
+    "reproduced": "Computed from the author's data, and equal within the stated allowance",
     "recomputed": "Computed from printed inputs, and equal within their rounding",
     "erratum": "The printed figure is wrong, and the notebook shows why",
     "unmatched": "Computed from the author's data, and different for no known reason",
@@ -79,7 +79,7 @@ def page() -> str:
         "# Reproduction",
         "Every published figure that the course checks. `tools/write_reproduction.py` writes this "
         "page from\nthe [ledger](../datasets/README.md#the-ledger). A dash marks a figure that the "
-        "text does not print.",
+        "text implies or leaves out; its status says which data it comes from.",
         table(["Status", "Figures", "Meaning"], ([s, counts[s], MEANINGS[s]] for s in STATUSES)),
         "## Errata and unmatched figures",
         table(
@@ -98,9 +98,8 @@ def page() -> str:
         own = {key: entry for key, entry in ledger.items() if entry.source == source}
         head = ["Place", "Figure", "Printed", "Computed", "Status", "Notebook"]
         parts += [f"## {source}", table(head, map(row, own))]
-        notes = (
-            e.note for e in own.values() if e.note and e.status not in ("erratum", "unmatched")
-        )
+        agreeing = (e for e in own.values() if e.status not in ("erratum", "unmatched"))
+        notes = (f"{e.place}: {e.note}" for e in agreeing if e.note)
         if listed := "\n".join(f"- {note}" for note in dict.fromkeys(notes)):
             parts.append(listed)
     return "\n\n".join(parts) + "\n"

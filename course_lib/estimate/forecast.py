@@ -27,8 +27,8 @@ def forecast_model(levels: pd.DataFrame, n_factors: int, horizon: int) -> Factor
     constant = after.mean(axis=0) - phi * before.mean(axis=0)
     if (np.abs(phi) > 1).any():
         checks.warn(
-            f"{checks.listed(scores.columns[np.abs(phi) > 1])} have an autoregressive coefficient "
-            "above 1, so their forecasts run away. Use a longer sample or a short horizon."
+            f"The autoregressive coefficient of {checks.listed(scores.columns[np.abs(phi) > 1])} "
+            "is above 1, so forecasts run away. Use a longer sample or a short horizon."
         )
     shocks = pd.DataFrame(after - constant - phi * before, columns=scores.columns)
     powers = phi ** np.arange(h)[:, None]  # φ⁰ … φ^(h−1)

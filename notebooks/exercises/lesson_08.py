@@ -62,11 +62,8 @@ EXERCISES = [
         mistakes=[
             Mistake(
                 lambda fit: np.sqrt(252 * (pd.Series(WEIGHTS) * fit.specific_sd**2).sum()),
-                "That is the slip of Example 1. Square the weights too.",
-            ),
-            Mistake(
-                lambda fit: np.sqrt(252) * (pd.Series(WEIGHTS) * fit.specific_sd).sum(),
-                "You averaged the volatilities. Uncorrelated risks add as variances.",
+                "That is an average, of the variances (the slip of Example 1) or of the "
+                "volatilities. Add the variances, and square the weights too.",
             ),
             Mistake(
                 lambda fit: specific_volatility(fit) / np.sqrt(252),

@@ -24,7 +24,9 @@ def test_the_lesson_has_its_parts(notebook):
     for part in [*parts, "## What to remember", "## References", "**Next:**"]:
         assert part in text
     assert len(text.split()) >= 1500
-    assert all(cell.metadata.slideshow.slide_type for cell in notebook.cells)
+    kinds = [cell.metadata.slideshow.slide_type for cell in notebook.cells]
+    assert kinds[0] == "slide"
+    assert set(kinds) == {"slide", "fragment", "notes", "skip"}
 
 
 def test_links_resolve_and_lead_on(lesson, notebook):

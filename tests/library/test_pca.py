@@ -157,7 +157,7 @@ def test_a_truncated_table_does_not_pretend_to_be_whole():
 
 
 def test_hulls_tables_come_from_treasury_yields(federal_reserve_yields):
-    """The book says swap rates and does not mention the missing day, which was found by search."""
+    """The book does not mention the missing day, which was found by search."""
     yields = federal_reserve_yields.loc["2010-01-04":"2020-07-10", "1Y":].drop("2017-10-10")
     fit, table = cl.pca(100 * cl.changes(yields), ddof=0), cl.load("hull_factors")
     assert fit.n_obs == 2631

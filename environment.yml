@@ -8,11 +8,15 @@ dependencies:
   - charset-normalizer>=3.3
   - ipywidgets>=8.1
   - jinja2>=3.1
+  - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.2
   - matplotlib>=3.10
+  - nbconvert>=7.16
+  - nbformat>=5.10
   - numpy>=2.0
   - pandas>=3.0
   - pooch>=1.8
+  - pygments>=2.17
   - python-calamine>=0.3
   - rdata>=1.0
   - requests>=2.30
@@ -35,6 +39,7 @@ dependencies:
   - scikit-learn
   - pip
   - pip:
+      - jupyterlab-deck>=0.2
       - playwright
       - quantlib
       - -e .

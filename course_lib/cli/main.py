@@ -39,6 +39,10 @@ def build_parser() -> argparse.ArgumentParser:
     fetcher = commands.add_parser("fetch", help="download the data that the replications use")
     fetcher.add_argument("sources", nargs="*", metavar="SOURCE", help="default: all")
     add_arguments(commands.add_parser("report", help="write a risk report on a file of your own"))
+    export = commands.add_parser("export", help="write the course as web pages and slide decks")
+    export.add_argument("folder", type=Path, metavar="DIR")
+    export.add_argument("--solutions", action="store_true", help="include the worked solutions")
+    export.add_argument("--replace", action="store_true", help="replace an earlier export")
     return parser
 
 
@@ -58,6 +62,8 @@ def main(argv: list[str] | None = None) -> int:
             write_report(arguments)
         elif arguments.command == "fetch":
             fetch(arguments.sources)
+        elif arguments.command == "export":
+            write_site(arguments)
         else:
             set_up(arguments, lab_options)
     except (OSError, ValueError) as error:
@@ -77,6 +83,14 @@ def set_up(arguments: argparse.Namespace, lab_options: list[str]) -> None:
         open_lab(folder, lab_options)
     else:
         print(f'Open them with: course lab "{folder}"')
+
+
+def write_site(arguments: argparse.Namespace) -> None:
+    from course_lib.export.site import export  # nbconvert is slow to import
+
+    folder = arguments.folder.expanduser()
+    count = export(folder, solutions=arguments.solutions, replace=arguments.replace)
+    print(f"Exported {count} notebooks. Open {folder / 'index.html'}.")
 
 
 def default_folder() -> Path:

@@ -34,13 +34,13 @@ class Feedback(widgets.VBox):
 
     def _banner(self) -> str:
         heading = f"Exercise {self.exercise.key}: {self.verdict.status}."
-        return _note(heading, self.verdict.message, COLOURS[self.verdict.status])
+        return note(heading, self.verdict.message, COLOURS[self.verdict.status])
 
     def _next_hint(self, button: widgets.Button) -> None:
         total = len(self.exercise.hints)
         self.hints_shown = min(self.hints_shown + 1, total)
         shown = enumerate(self.exercise.hints[: self.hints_shown], start=1)
-        self.hints.value = "".join(_note(f"Hint {n}.", hint, "#56B4E9") for n, hint in shown)
+        self.hints.value = "".join(note(f"Hint {n}.", hint, "#56B4E9") for n, hint in shown)
         button.disabled = self.hints_shown == total
         button.description = (
             "No more hints" if button.disabled else f"Hint {self.hints_shown + 1} of {total}"
@@ -52,7 +52,7 @@ class Feedback(widgets.VBox):
             return
         style = "line-height: 1.35; padding: 8px; overflow-x: auto; border: 1px solid #9996"
         code = f'<pre style="{style}">{html.escape(self.exercise.solution_code())}</pre>'
-        self.solution.value = code + _note("Solution.", self.exercise.explanation, "#0072B2")
+        self.solution.value = code + note("Solution.", self.exercise.explanation, "#0072B2")
         button.description = "Hide solution"
 
     def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
@@ -63,7 +63,7 @@ class Feedback(widgets.VBox):
         return f"Exercise {self.exercise.key}: {self.verdict.status}. {self.verdict.message}"
 
 
-def _note(heading: str, text: str, colour: str) -> str:
+def note(heading: str, text: str, colour: str) -> str:
     """Text stays text, since messages quote the student's labels. `Backticks` mark code."""
     body = re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(text))
     style = f"border-left: 4px solid {colour}; padding: 4px 10px; margin: 4px 0; line-height: 1.5"

@@ -1,6 +1,5 @@
 """A student's first minutes, in Chromium against a real JupyterLab on loopback."""
 
-import os
 import time
 import urllib.error
 import urllib.request
@@ -9,30 +8,13 @@ import pytest
 from playwright.sync_api import expect
 
 import course_lib as cl
-from tools.browser import NO_BROWSER, PATIENCE, chromium, chromium_program, jupyter_lab, run_all
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if chromium_program() is None:
-        (pytest.fail if os.environ.get("COURSE_REQUIRE_BROWSER") else pytest.skip)(NO_BROWSER)
-    with chromium() as launched:
-        yield launched
+from tools.browser import PATIENCE, jupyter_lab, run_all
 
 
 @pytest.fixture(scope="module")
 def address(browser, tmp_path_factory):
     with jupyter_lab(tmp_path_factory.mktemp("student")) as printed:
         yield printed
-
-
-@pytest.fixture
-def page(browser):
-    expect.set_options(timeout=1000 * PATIENCE)
-    page = browser.new_page(viewport={"width": 1400, "height": 1000})
-    page.set_default_timeout(1000 * PATIENCE)
-    yield page
-    page.close()
 
 
 def scroll_to(page, target):
@@ -117,3 +99,31 @@ def test_lesson_20_runs_on_an_uploaded_file(page, address, tmp_path):
     scroll_to(page, notebook.get_by_role("cell", name=f"{sd:,.0f}", exact=True).first)
     expect(page.get_by_text("| Idle")).to_be_visible()
     scroll_to(page, notebook.locator(".course-exercise", has_text="Exercise 20.3: not attempted"))
+
+
+def test_a_slider_moves_on_a_slide(page, address):
+    page.set_viewport_size({"width": 1280, "height": 720})
+    page.goto(address.replace("00_start_here", "03_hull_pca_var") + "&reset")
+    notebook = page.locator(".jp-NotebookPanel:visible")
+    run_all(page)
+    scroll_to(page, notebook.locator(".course-exercise", has_text="Exercise 3.3: not attempted"))
+    scroll_to(page, heading := page.get_by_role("heading", name="Explore"))
+    heading.click()
+    notebook.locator(".jp-NotebookPanel-toolbar [title*='Deck']").click()
+    expect(page.locator("body")).to_have_attribute("data-jp-deck-mode", "presenting")
+    expect(page.locator(".jp-deck-mod-visible").first).to_contain_text("Explore")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".jp-deck-mod-visible").last).to_contain_text("Try it")
+    page.keyboard.press("ArrowRight")
+
+    explorer = page.locator(".jp-deck-mod-visible .course-explorer")
+    expect(explorer).to_be_in_viewport(ratio=0.99)
+    expect(heading).to_be_hidden()
+    source = explorer.locator("img").get_attribute("src")
+    handle = explorer.locator(".noUi-handle").first
+    handle.drag_to(explorer.locator(".widget-readout").first)
+    expect(explorer.locator(".widget-readout").first).not_to_have_text("2")
+    expect(explorer.locator("img")).not_to_have_attribute("src", source)
+    expect(explorer).to_be_in_viewport(ratio=0.99)
+    page.keyboard.press("Shift+Escape")
+    expect(page.locator("body")).not_to_have_attribute("data-jp-deck-mode", "presenting")

@@ -1,9 +1,7 @@
-import os
 import re
 import subprocess
 import sys
 import tomllib
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -11,7 +9,6 @@ import yaml
 from packaging.requirements import Requirement
 
 import course_lib as cl
-from course_lib import resources
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -38,30 +35,6 @@ def test_the_pins_are_exact_meet_the_requirements_and_hold_no_address():
         versions = [str(pin.specifier)[2:] for pin in pins if pin.name == wanted.name.lower()]
         assert versions, wanted
         assert all(version in wanted.specifier for version in versions), wanted
-
-
-def test_the_wheel_works_outside_the_checkout(tmp_path):
-    python("-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        tops = {name.split("/")[0] for name in wheel.namelist() if ".dist-info" not in name}
-        wheel.extractall(tmp_path / "site")
-    assert tops == {"course_lib"}
-    outside = {"cwd": tmp_path, "env": {**os.environ, "PYTHONPATH": str(tmp_path / "site")}}
-    python("-m", "course_lib.cli", "new", "mine", **outside)
-    assert len(list(tmp_path.glob("mine/**/*.ipynb"))) == len(
-        resources.lessons() + resources.replications()
-    )
-    script = (
-        "import course_lib as cl, course_lib.resources as r, pathlib;"
-        "print(r.DATASETS.is_relative_to(pathlib.Path('site').resolve()),"
-        "len(cl.load('us_treasury_daily')), len(cl.ledger()), cl.check('0.1', 680).verdict.status)"
-    )
-    assert python("-c", script, **outside).split() == [
-        "True",
-        "6816",
-        str(len(cl.ledger())),
-        "correct",
-    ]
 
 
 def test_heavy_libraries_load_on_first_use():

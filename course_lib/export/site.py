@@ -12,9 +12,9 @@ from course_lib import resources
 from course_lib.export.convert import fragment, title
 
 HERE = Path(__file__).parent
-# The parts of MathJax that draw TeX as SVG. With them, formulas need no network and no font.
-MATHJAX = ["LICENSE", "MathJax.js", "extensions/*.js", "extensions/TeX/*.js", "jax/element/**/*.js"]
-MATHJAX += ["jax/input/**/*.js", "jax/output/SVG/**/*.js"]
+# The parts of MathJax that draw TeX, and their font. With them, formulas need no network.
+MATHJAX = ["LICENSE", "MathJax.js", "config/*.js", "extensions/**/*.js", "jax/element/**/*.js"]
+MATHJAX += ["jax/input/TeX/*.js", "jax/output/HTML-CSS/**/*.js", "fonts/HTML-CSS/STIX-Web/woff/*"]
 
 
 def export(folder: Path, *, solutions: bool = False, replace: bool = False) -> int:

@@ -25,7 +25,7 @@ def site(tmp_path_factory):
 def test_links_resolve_and_the_index_lists_everything(site):
     for path in site.rglob("*.html"):
         for target in re.findall(
-            r'(?:href|src)="(?!data:|https?:|#)([^"#]+)', path.read_text("utf-8")
+            r'(?:href|src)="(?!data:|https?:|#)([^"#?]+)', path.read_text("utf-8")
         ):
             assert (path.parent / target).is_file(), (path.name, target)
     index = (site / "index.html").read_text("utf-8")
@@ -57,9 +57,9 @@ def test_formulas_render_offline_and_every_slide_fits(page, site, name):
     page.set_viewport_size({"width": 1280, "height": 720})
     page.goto((site / f"{name}.slides.html").as_uri())
     page.evaluate("new Promise(done => MathJax.Hub.Register.StartupHook('End', done))")
-    assert problems == []
+    assert set(problems) <= {"about:blank"}  # which MathJax uses to probe for fonts
     assert (
-        page.locator(".MathJax_SVG svg").count() == page.locator("script[type^='math/tex']").count()
+        page.locator(".MathJax .math").count() == page.locator("script[type^='math/tex']").count()
     )
     assert page.locator(".noError, .merror, .MathJax_Error").count() == 0
     unrendered = page.evaluate(

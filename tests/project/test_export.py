@@ -33,12 +33,12 @@ def test_links_resolve_and_the_index_lists_everything(site):
 
 
 def test_solutions_appear_only_on_request(site):
-    solution = html.escape(find("3.1").solution_code())
-    plain = (site / "03_hull_pca_var.html").read_text("utf-8")
+    solution = find("3.1").solution_code()
+    plain = html.unescape((site / "03_hull_pca_var.html").read_text("utf-8"))
     assert "Follow section 2" in plain
     assert solution not in plain
     assert "cl.check" not in plain
-    assert solution in fragment(resources.lessons()[3], solutions=True)
+    assert solution in html.unescape(fragment(resources.lessons()[3], solutions=True))
 
 
 def test_a_file_in_the_way_stops_the_export(tmp_path, capsys):

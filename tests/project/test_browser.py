@@ -95,6 +95,13 @@ def test_lesson_20_runs_on_an_uploaded_file(page, address, tmp_path):
     expect(notebook.locator("button.widget-upload")).to_contain_text("(1)")
     run_all(page)
     scroll_to(page, notebook.get_by_text("Read: 505 dates from 2019-01-02 to 2020-12-31, 2 series"))
+    scroll_to(page, notebook.locator(".jp-OutputArea", has_text="Are these rates or prices?"))
+
+    scroll_to(page, settings := notebook.locator(".cm-content", has_text="KIND = None"))
+    settings.click()
+    page.keyboard.press("ControlOrMeta+End")
+    page.keyboard.insert_text('\nKIND = "prices"')
+    run_all(page)
     sd = 2.326348 * (100_000 * cl.returns(prices).sum(axis=1)).std()
     scroll_to(page, notebook.get_by_role("cell", name=f"{sd:,.0f}", exact=True).first)
     expect(page.get_by_text("| Idle")).to_be_visible()

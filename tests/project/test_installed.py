@@ -14,7 +14,11 @@ import course_lib as cl
 from course_lib import resources
 
 ROOT = Path(__file__).parents[2]
-ASCII = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+ASCII = {"LC_ALL": "C"}
+# Python falls back on UTF-8 in that locale. Without the fallback it cannot start from an
+# environment whose own path has accents, so only a plain path gets the stricter test.
+if f"{sys.prefix}{ROOT}".isascii():
+    ASCII |= {"PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
 
 def run(*command, **options):

@@ -30,8 +30,9 @@ def run(*command, **options):
 def wheel(folder):
     run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder, cwd=ROOT)
     with zipfile.ZipFile(path := next(folder.glob("*.whl"))) as built:
-        tops = {name.split("/")[0] for name in built.namelist() if ".dist-info" not in name}
-    assert tops == {"course_lib"}
+        names = [name for name in built.namelist() if ".dist-info" not in name]
+    outside = [Path(name).name for name in names if not name.startswith("course_lib/")]
+    assert outside == ["course-deck-keys.json"]
     return path
 
 

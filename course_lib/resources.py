@@ -14,6 +14,10 @@ def replications() -> list[Path]:
     return sorted(NOTEBOOKS.glob("replications/*.ipynb"))
 
 
+def notebooks() -> list[Path]:
+    return lessons() + replications()
+
+
 def lessons() -> list[Path]:
     """The lesson notebooks, in order."""
     return sorted(NOTEBOOKS.glob("[0-9][0-9]_*.ipynb"))

@@ -65,7 +65,7 @@ def refresh(path: Path) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Run lessons and store their outputs.")
     parser.add_argument("notebooks", nargs="*", type=Path)
-    for path in parser.parse_args().notebooks or resources.lessons() + resources.replications():
+    for path in parser.parse_args().notebooks or resources.notebooks():
         print(f"{path.name}: {'updated' if refresh(path) else 'unchanged'}", flush=True)
 
 

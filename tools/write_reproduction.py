@@ -16,7 +16,7 @@ from course_lib import resources
 from course_lib.teach.ledger import STATUSES, Entry, entries
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "reproduction.md"
-NOTEBOOKS = resources.lessons() + resources.replications()
+NOTEBOOKS = resources.notebooks()
 MEANINGS = {
     "reproduced": "Computed from the author's data, and equal within the stated allowance",
     "recomputed": "Computed from printed inputs, and equal within their rounding",

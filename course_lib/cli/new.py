@@ -13,7 +13,7 @@ def copy_lessons(folder: Path) -> tuple[int, int]:
         raise ValueError("it is a file. Name a folder.")
     if folder.resolve() == resources.NOTEBOOKS:
         raise ValueError("it holds the course's originals. Name another folder.")
-    lessons = resources.lessons() + resources.replications()
+    lessons = resources.notebooks()
     copies = {lesson: folder / lesson.relative_to(resources.NOTEBOOKS) for lesson in lessons}
     absent = [lesson for lesson, copy in copies.items() if not os.path.lexists(copy)]
     for lesson in absent:

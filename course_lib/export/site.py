@@ -27,7 +27,7 @@ def export(folder: Path, *, solutions: bool = False, replace: bool = False) -> i
     for name in sorted(contents, key=lambda name: name == "index.html"):  # the index comes last
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
         (folder / name).write_bytes(contents[name])
-    return len(resources.lessons() + resources.replications())
+    return len(resources.notebooks())
 
 
 def _pages(solutions: bool) -> dict[str, bytes]:
@@ -36,22 +36,16 @@ def _pages(solutions: bool) -> dict[str, bytes]:
     )
     page, pages = templates.get_template("page.html"), {}
     groups = {"Lessons": resources.lessons(), "Replications": resources.replications()}
-    listed = {
-        group: {
-            path.relative_to(resources.NOTEBOOKS).with_suffix(".html").as_posix(): path
-            for path in paths
-        }
-        for group, paths in groups.items()
-    }
-    for name, path in (listed["Lessons"] | listed["Replications"]).items():
-        # A deck lies beside its page, so that the same links serve both.
-        body, deck = fragment(path, solutions=solutions), name.replace(".html", ".slides.html")
-        shared = {"title": title(path), "body": body, "root": "../" * name.count("/")}
-        pages[name] = page.render(shared, kind="page", other=Path(deck).name)
-        pages[deck] = page.render(shared, kind="deck", other=Path(name).name)
-    index = {
-        group: {name: title(path) for name, path in own.items()} for group, own in listed.items()
-    }
+    index: dict[str, dict[str, str]] = {group: {} for group in groups}
+    for group, paths in groups.items():
+        for path in paths:
+            name = path.relative_to(resources.NOTEBOOKS).with_suffix(".html").as_posix()
+            index[group][name] = title(path)
+            # A deck lies beside its page, so that the same links serve both.
+            body, deck = fragment(path, solutions=solutions), name.replace(".html", ".slides.html")
+            shared = {"title": index[group][name], "body": body, "root": "../" * name.count("/")}
+            pages[name] = page.render(shared, kind="page", other=Path(deck).name)
+            pages[deck] = page.render(shared, kind="deck", other=Path(name).name)
     pages["index.html"] = templates.get_template("index.html").render(index=index)
     return {name: re.sub(r"\n{3,}", "\n\n", html).encode() for name, html in pages.items()}
 

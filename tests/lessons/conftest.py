@@ -72,7 +72,7 @@ def run(lesson):
     return run_lesson(lesson)
 
 
-@pytest.fixture(params=resources.lessons() + resources.replications(), ids=lambda path: path.stem)
+@pytest.fixture(params=resources.notebooks(), ids=lambda path: path.stem)
 def any_notebook(request):
     return request.param
 

@@ -11,7 +11,7 @@ from course_lib.teach.exercise import find
 
 NAMES = [
     path.relative_to(resources.NOTEBOOKS).with_suffix("").as_posix()
-    for path in resources.lessons() + resources.replications()
+    for path in resources.notebooks()
 ]
 
 

@@ -74,7 +74,7 @@ def test_new_a_whole_lesson_and_a_report(source, tmp_path):
 
     run(course, "new", "mi curso", **outside)
     copies = list(home.glob("mi curso/**/*.ipynb"))
-    assert len(copies) == len(resources.lessons() + resources.replications())
+    assert len(copies) == len(resources.notebooks())
 
     lesson = Path("mi curso/03_hull_pca_var.ipynb")
     stored = nbformat.read(home / lesson, 4)

@@ -11,17 +11,21 @@ dependencies:
   - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.2
   - matplotlib>=3.10
+  - myst-parser>=4.0
   - nbconvert>=7.16
   - nbformat>=5.10
   - numpy>=2.0
   - openpyxl>=3.1.5
   - pandas>=3.0
+  - pillow>=10.3
   - pooch>=1.8
   - pygments>=2.17
   - python-calamine>=0.3
   - rdata>=1.0
   - requests>=2.30
   - scipy>=1.13
+  - sphinx>=8.1
+  - sphinx-book-theme>=1.1.4
   - statsmodels>=0.14.6
   - threadpoolctl>=3.5
   - tqdm>=4.66
@@ -34,6 +38,7 @@ dependencies:
   - mypy
   - nbval>=0.11
   - pytest
+  - pytest-xdist
   - pyyaml
   - ruff
   - xlwt
@@ -43,4 +48,5 @@ dependencies:
       - jupyterlab-deck>=0.2
       - playwright
       - quantlib
+      - sphinx-revealjs>=3.2
       - -e .

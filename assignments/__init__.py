@@ -1,0 +1,1 @@
+"""Three graded assignments, as an nbgrader course. See docs/assignments.md."""

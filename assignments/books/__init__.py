@@ -1,0 +1,1 @@
+"""How a book follows from an id. Releasing copies this code into the students' notebook."""

@@ -1,0 +1,1 @@
+"""Releasing, collecting and marking, on top of nbgrader."""

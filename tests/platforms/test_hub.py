@@ -181,7 +181,8 @@ def test_only_the_lists_let_people_in(browser, course, people, tmp_path):
             page.goto("/hub/admin")
             row = page.get_by_role("row").filter(has_text=a.name)
             row.get_by_role("button", name="Start Server").click()
-            expect(row.get_by_role("button", name="Stop Server")).to_be_visible()
+            log = tmp_path / "log.txt"  # the page is not refreshed after a slow start
+            wait_until(lambda: f"User {a.name} took" in log.read_text(), "the student's server")
             page.goto(f"/user/{a.name}/lab/tree/my-course")
             page.get_by_role("button", name="Authorize").click()
             expect(page.locator(".jp-DirListing")).to_contain_text(EDITED)

@@ -194,7 +194,7 @@ def key(student: str, seed: str) -> Key:
             "final funding": 100 * total.iloc[-1] / owed.iloc[-1],
             "headroom": headroom(ratio * notionals, cash),
             "ten-day call": largest_call(ratio * swaps, 10),
-            "year's call": largest_call(ratio * swaps, 240),
+            "most paid": ratio * max(0, -swaps.min()),
         }
     evidence = pd.DataFrame(rows).T
     results = {
@@ -220,14 +220,13 @@ def _guidance(evidence: pd.DataFrame, funding: float, cash: float) -> list[str]:
         "they move by the same amount."
     ]
     for name, row in evidence.drop("none").iterrows():
-        verdict = "would have met every call, even with no sale of other assets"
-        if row["ten-day call"] > cash:
-            verdict = "would have run out within ten days, before other assets could be sold"
-        elif row["year's call"] > cash:
-            verdict = "would have met any ten days' calls, but the year's only by selling assets"
+        call = "more" if row["ten-day call"] > cash else "less"
+        paid = (
+            "passed it, so assets had to be sold" if row["most paid"] > cash else "stayed within it"
+        )
         lines.append(
-            f"Cash, {name}: USD {cash:.1f} million covers a rise of {row['headroom']:.0f} bp, "
-            f"and {verdict}."
+            f"Cash, {name}: USD {cash:.1f} million covers a rise of {row['headroom']:.0f} bp. The "
+            f"largest ten-day call was {call} than that cash, and the net margin paid {paid}."
         )
     lead = evidence.loc["none", "final funding"] - evidence.loc["full", "final funding"]
     lines.append(

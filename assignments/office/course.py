@@ -1,6 +1,7 @@
 """Drive nbgrader: release an assignment, run the submissions, and record the marker's marks."""
 
 import logging
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
@@ -91,7 +92,10 @@ def _convert(converter: Any, name: str, student: str, force: bool) -> str | None
     log.addHandler(errors)
     directory = CourseDirectory(config=config, assignment_id=name, student_id=student)
     try:
-        converter(coursedir=directory, config=config, force=force, log=log).start()
+        with warnings.catch_warnings():
+            # SQLAlchemy says this of each new submission, which nbgrader saves a moment later.
+            warnings.filterwarnings("ignore", "Object of type <.*> not in session")
+            converter(coursedir=directory, config=config, force=force, log=log).start()
     except NbGraderException as error:
         tracebacks = [text for text in errors.messages if text.startswith("Traceback")]
         return tracebacks[0].strip().splitlines()[-1] if tracebacks else str(error)

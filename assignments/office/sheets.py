@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import jinja2
+from nbconvert.filters.markdown import markdown2html
 
 from assignments.marking.score import SCHEMES
 from assignments.office import cells, folders
@@ -21,8 +22,15 @@ def write(name: str, student: str, seed: str) -> None:
         judgement=named["judgement"].source,
         own_results="".join(printed),
         rubric=_rubric(name),
+        model_answer=_model_answer(name),
     )
     folders.write_whole(folders.sheet(name, student), page.encode())
+
+
+def _model_answer(name: str) -> str:
+    """The points of the source's answer, as HTML."""
+    lines = cells.named(cells.read(folders.source(name)))["judgement"].source.splitlines()
+    return str(markdown2html("\n".join(line for line in lines if line.startswith("- "))))
 
 
 def _rubric(name: str) -> list[list[str]]:

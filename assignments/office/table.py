@@ -31,7 +31,10 @@ def _row(book: Any, name: str, student: str) -> dict[str, Any]:
     if reason or not folders.autograded(name, student).exists():
         # Only a folder made by hand can have a name that a spreadsheet would run as a formula.
         label = student if student[0].isalnum() else f"'{student}"
-        return {"student": label, "notes": f"Not marked: {reason or 'run the command mark'}."}
+        return {
+            "student": label,
+            "notes": f"Not marked: {reason or 'mark has not run, or says why'}.",
+        }
     submission = book.find_submission_notebook(name, name, student)
     marks, notes = dict.fromkeys(PARTS, 0.0), _incidents(name, student)
     for grade in submission.grades:

@@ -100,5 +100,5 @@ def test_every_scheme_has_two_aims_that_no_one_hedge_meets():
         assert table.loc["steadiest", "ratio"] == pytest.approx(funding, abs=0.1)
         assert table.loc["steadiest", "headroom"] > table.loc["full", "headroom"]
         line = next(line for line in key.guidance if line.startswith("Cash, full"))
-        enough = table.loc["full", "year's call"] <= key.facts["Cash, USD million"]
-        assert ("met every call" in line) == enough
+        enough = table.loc["full", "most paid"] <= key.facts["Cash, USD million"]
+        assert ("stayed within it" in line) == enough

@@ -18,6 +18,9 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 PINS = "pins.txt"
+# A process a core, up to four. conftest.py says which tests share one.
+PYTEST = ["--nbval", "--nbval-current-env", "-n", "logical", "--maxprocesses", "4"]
+PYTEST += ["--dist", "loadgroup", "--no-loadscope-reorder"]
 
 # STATE holds one of these two words while work is under way, and a fingerprint once it is done.
 STATE = VENV / "course-state.txt"
@@ -108,7 +111,8 @@ def main(arguments: list[str]) -> int:
         sys.exit(f"Set-up failed: {error}. Keep the whole project in a folder you can write to.")
     if testing:
         os.chdir(ROOT)
-        return hand_over(["-m", "pytest", "--nbval", "--nbval-current-env", *arguments[1:]])
+        os.environ.setdefault("OMP_NUM_THREADS", "1")  # the processes already fill the cores
+        return hand_over(["-m", "pytest", *PYTEST, *arguments[1:]])
     return hand_over(["-m", "course_lib.cli", "lab", str(ROOT / "my-course"), *arguments])
 
 

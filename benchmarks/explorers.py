@@ -4,19 +4,14 @@ The calculation is timed by giving the drawing function axes that accept anythin
 Each control goes to both its ends, with the others at their first values.
 """
 
-import contextlib
 import gc
-import io
 import time
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-import matplotlib.pyplot as plt
-import nbformat
-
 from benchmarks.measure import head, ms, row
+from course_lib.export.frames import explorers_of
 from course_lib.support import resources
 
 
@@ -39,7 +34,7 @@ class Idle:
 def explorers() -> None:
     head("Lesson", "Explorers", "Slowest calculation", "Slowest whole move")
     for path in resources.lessons():
-        found = [costs(explorer) for explorer in explorers_of(path)]
+        found = [costs(explorer) for _, explorer in explorers_of(path)]
         row([path.stem, len(found), *(ms(max(times)) for times in zip(*found, strict=True))])
 
 
@@ -50,19 +45,6 @@ def costs(explorer: Any) -> tuple[float, float]:
     idle = [Idle()] * len(explorer.panels)
     calculation = max(_once(partial(explorer.draw, *idle, **values)) for values in settings)
     return calculation, max(_once(partial(explorer.render, **values)) for values in settings)
-
-
-def explorers_of(path: Path) -> Iterator[Any]:
-    """Run the lesson, and stop at each explorer while its variables are those that it sees."""
-    plt.switch_backend("Agg")
-    variables: dict[str, Any] = {}
-    for cell in nbformat.read(path, 4).cells:
-        if cell.cell_type == "code":
-            with contextlib.redirect_stdout(io.StringIO()):
-                exec(cell.source.replace("cl.explore(", "explorer_ = cl.explore("), variables)
-            plt.close("all")
-            if "explorer_" in variables:
-                yield variables.pop("explorer_")
 
 
 def _once(work: Callable[[], object]) -> float:

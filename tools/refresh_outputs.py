@@ -13,29 +13,10 @@ import nbformat
 from nbclient import NotebookClient
 
 from course_lib.support import resources
+from tools import live_deck
 
-# Styles that hold only while jupyterlab-deck presents. They mirror those of the exported decks.
-DECK = "body[data-jp-deck-mode='presenting'] &"
-PRESENTING = {
-    DECK: {"--jp-content-font-size1": "20px", "--jp-code-font-size": "16px"},
-    f"{DECK} .jp-Cell": {"content-visibility": "visible !important", "contain": "none !important"},
-    f"{DECK} .jp-WindowedPanel-outer": {"padding": "16px 20px", "box-sizing": "border-box"},
-    f"{DECK} .jp-WindowedPanel-outer::after": {"display": "none !important"},
-    # The second lies over the left edge of an output, where it would take the buttons' clicks.
-    f"{DECK} :is(.jp-Collapser, .jp-OutputArea-promptOverlay)": {"display": "none"},
-    f"{DECK} .jp-RenderedHTMLCommon": {"line-height": "1.4"},
-    f"{DECK} .jp-RenderedHTMLCommon table": {"font-size": "16px", "table-layout": "auto"},
-    f"{DECK} .jp-RenderedHTMLCommon :is(td, th)": {"padding": "2px 10px"},
-    f"{DECK} .jp-RenderedImage img": {
-        "height": "min(470px, 66vh)",
-        "width": "100%",
-        "object-fit": "contain",
-    },
-    f"{DECK} [data-jpf-cell-tags*='output-only'] .jp-Cell-inputWrapper": {"display": "none"},
-    f"{DECK} [data-jpf-cell-tags*='compact']": {"zoom": "0.72"},
-}
 METADATA = {
-    "@deathbeds/jupyterlab-fonts": {"styles": {":root": PRESENTING}},
+    "@deathbeds/jupyterlab-fonts": {"styles": {":root": live_deck.styles()}},
     "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }

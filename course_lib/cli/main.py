@@ -56,6 +56,14 @@ def build_parser() -> argparse.ArgumentParser:
     export.add_argument("folder", type=Path, metavar="DIR")
     export.add_argument("--solutions", action="store_true", help="include the worked solutions")
     export.add_argument("--replace", action="store_true", help="replace an earlier export")
+    export.add_argument("--still", action="store_true", help="quicker: explorers do not move")
+    export.add_argument("--lite", action="store_true", help="add JupyterLite, to run the lessons")
+    export.add_argument(
+        "--pyodide",
+        type=Path,
+        metavar="FOLDER",
+        help="with --lite: a copy of Pyodide to put in the site, for use offline",
+    )
     return parser
 
 
@@ -121,10 +129,16 @@ def renew(folder: Path) -> None:
 
 
 def write_site(arguments: argparse.Namespace) -> None:
-    from course_lib.export.site import export  # nbconvert is slow to import
+    from course_lib.export.site import export  # Sphinx is slow to import
 
     folder = arguments.folder.expanduser()
-    count = export(folder, solutions=arguments.solutions, replace=arguments.replace)
+    options = {name: getattr(arguments, name) for name in ("solutions", "replace", "still", "lite")}
+    try:
+        count = export(
+            folder, pyodide=arguments.pyodide and arguments.pyodide.expanduser(), **options
+        )
+    except KeyboardInterrupt:
+        raise ValueError("the export was interrupted.") from None
     print(f"Exported {count} notebooks. Open {folder / 'index.html'}.")
 
 

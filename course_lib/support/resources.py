@@ -7,6 +7,7 @@ _PACKAGE = Path(__file__).resolve().parents[1]
 _HOME = _PACKAGE if (_PACKAGE / "datasets").is_dir() else _PACKAGE.parent
 
 DATASETS = _HOME / "datasets"
+DOCS = _HOME / "docs"  # a wheel has only the pages that the web book takes
 NOTEBOOKS = _HOME / "notebooks"
 
 

@@ -4,6 +4,7 @@ import ast
 import re
 from pathlib import Path
 
+from course_lib.export.cells import prose
 from course_lib.teach.bank import exercises_of, questions_of
 
 
@@ -31,7 +32,7 @@ def test_each_trial_quotes_what_the_lesson_says(lesson, notebook):
     number = int(lesson.name[:2])
     replies = [o.reply for question in questions_of(number).values() for o in question.options]
     replies += [exercise.explanation for exercise in exercises_of(number).values()]
-    said = plain(" ".join([*(cell.source for cell in notebook.cells), *replies]))
+    said = plain(" ".join([*map(prose, notebook.cells), *replies]))
     for test, quoted in quotations(lesson).items():
         assert quoted, f"{test} has no mark `says`"
         for words in quoted:
@@ -39,7 +40,7 @@ def test_each_trial_quotes_what_the_lesson_says(lesson, notebook):
 
 
 def test_each_point_to_remember_has_a_trial(lesson, notebook):
-    (summary,) = (c.source for c in notebook.cells if c.source.startswith("## What to remember"))
+    (summary,) = (prose(c) for c in notebook.cells if c.source.startswith("## What to remember"))
     quoted = [words for each in quotations(lesson).values() for words in each]
     points = re.findall(r"^- (.+)", summary, re.M)
     assert points

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import pytest
 
-from course_lib.export.convert import folds
+from course_lib.export.cells import folds
 from course_lib.support import resources
 from course_lib.teach.bank import exercises_of, questions_of
 

@@ -6,11 +6,12 @@ import re
 import nbformat
 import pytest
 
+from course_lib.export import cells
 from course_lib.support import resources
 
 
 def prose(notebook):
-    return "\n\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    return "\n\n".join(cells.prose(c) for c in notebook.cells if c.cell_type == "markdown")
 
 
 def links(notebook):

@@ -4,13 +4,16 @@ import re
 import time
 import urllib.error
 import urllib.request
-from contextlib import suppress
 
+import nbformat
 import pytest
 from playwright.sync_api import expect
 
 import course_lib as cl
+from course_lib.export.cells import slides
+from course_lib.support import resources
 from tools.browser import PATIENCE, jupyter_lab, run_all
+from tools.slides import live_slides
 
 FUNCTION = """def pca_var(changes, exposures, k, confidence):
     v, A = np.linalg.eigh(changes.cov())
@@ -178,51 +181,34 @@ def test_lesson_20_runs_on_an_uploaded_file(page, address, tmp_path):
         expect(screen.get_by_role("cell", name=text, exact=True)).to_be_visible()
 
 
-def turn_to(page, target):
-    for _ in range(15):
-        page.keyboard.press("ArrowRight")
-        with suppress(AssertionError):
-            return expect(target).to_be_visible(timeout=1500)
-    raise AssertionError(f"no slide showed {target}")
-
-
-def test_a_slider_moves_and_a_question_is_answered_on_slides(page, address):
-    page.set_viewport_size({"width": 1280, "height": 720})
-    notebook = open_lesson_03(page, address)
-    run_lesson_03(page, notebook)
-    scroll_to(page, heading := page.get_by_role("heading", name="Explore: how many"))
-    heading.click()
-    notebook.locator(".jp-NotebookPanel-toolbar [title*='Deck']").click()
-    expect(page.locator("body")).to_have_attribute("data-jp-deck-mode", "presenting")
-    expect(page.locator(".jp-deck-mod-visible").first).to_contain_text("Explore")
-    page.keyboard.press("ArrowRight")
-    expect(page.locator(".jp-deck-mod-visible").last).to_contain_text("Try it")
-    page.keyboard.press("ArrowRight")
-
-    explorer = page.locator(".jp-deck-mod-visible .course-explorer")
-    expect(explorer).to_be_in_viewport(ratio=0.99)
-    expect(heading).to_be_hidden()
-    source = explorer.locator("img").get_attribute("src")
-    handle = explorer.locator(".noUi-handle").first
-    handle.drag_to(explorer.locator(".widget-readout").first)
-    expect(explorer.locator(".widget-readout").first).not_to_have_text("2")
-    expect(explorer.locator("img")).not_to_have_attribute("src", source)
-    expect(explorer).to_be_in_viewport(ratio=0.99)
-
-    question = page.locator(".jp-deck-mod-visible .course-question")
-    result = page.get_by_text("P&L -401").filter(visible=True)
-    explorer.locator("img").click()
-    turn_to(page, question)
-    expect(question).to_be_in_viewport(ratio=0.99)
-    expect(result).to_have_count(0)
-    question.get_by_role("button", name="B", exact=True).press("Enter")
-    expect(question).to_contain_text("B: not yet")
-    question.get_by_role("button", name="D", exact=True).click()
-    expect(question).to_contain_text("D: correct")
-    expect(question).to_be_in_viewport(ratio=0.99)
-    turn_to(page, result)
+def test_the_live_deck_fits_moves_a_slider_and_takes_an_answer(page, address):
+    run_lesson_03(page, open_lesson_03(page, address))
+    lesson = nbformat.read(resources.lessons()[3], 4).cells
+    on_show = page.locator(".jp-deck-mod-visible")
+    for slide, faults in zip(slides(lesson), live_slides(page, lesson), strict=True):
+        assert faults == [], slide.title
+        if slide.title.startswith("Scores are uncorrelated"):
+            expect(on_show.get_by_text("Hull keeps two:")).to_be_visible()
+            expect(on_show.get_by_text("terms simply add")).to_be_hidden()
+        elif slide.title.startswith("How many factors"):
+            explorer = on_show.locator(".course-explorer")
+            source = explorer.locator("img").get_attribute("src")
+            explorer.locator(".noUi-handle").first.drag_to(
+                explorer.locator(".widget-readout").first
+            )
+            expect(explorer.locator("img")).not_to_have_attribute("src", source)
+            expect(explorer).to_be_in_viewport(ratio=0.99)
+            explorer.locator("img").click()
+        elif slide.title.startswith("What went wrong"):
+            question = on_show.locator(".course-question")
+            question.get_by_role("button", name="B", exact=True).press("Enter")
+            expect(question).to_contain_text("B: not yet")
+            question.get_by_role("button", name="D", exact=True).click()
+            expect(question).to_contain_text("D: correct")
+            expect(question).to_be_in_viewport(ratio=0.99)
     page.keyboard.press("Shift+Escape")
     expect(page.locator("body")).not_to_have_attribute("data-jp-deck-mode", "presenting")
+    expect(page.locator(".slide").filter(visible=True)).to_have_count(0)
 
 
 def test_a_reports_decision_fits_one_screen_and_it_prints_on_a4(page, tmp_path):

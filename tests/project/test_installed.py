@@ -11,6 +11,7 @@ import nbformat
 import pytest
 
 import course_lib as cl
+from course_lib.export.book import LOOK_UP
 from course_lib.support import resources
 
 ROOT = Path(__file__).parents[2]
@@ -33,6 +34,7 @@ def wheel(folder):
         names = [name for name in built.namelist() if ".dist-info" not in name]
     outside = [Path(name).name for name in names if not name.startswith("course_lib/")]
     assert outside == ["course-deck-keys.json"]
+    assert {f"course_lib/docs/{page}.md" for page in LOOK_UP} <= set(names)
     return path
 
 
@@ -40,7 +42,7 @@ def git_url(folder):
     """A repository of the working tree, so that uncommitted changes are tested too."""
     if shutil.which("git") is None:
         pytest.skip("git is not installed")
-    for name in ["course_lib", "notebooks", "datasets"]:
+    for name in ["course_lib", "notebooks", "datasets", "docs"]:
         shutil.copytree(ROOT / name, folder / name)
     for name in ["pyproject.toml", "README.md", "LICENSE", ".gitignore"]:
         shutil.copy(ROOT / name, folder)

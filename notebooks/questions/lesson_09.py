@@ -101,7 +101,7 @@ QUESTIONS = [
             ),
             Option(
                 "It depends on how much investors dislike risk",
-                "Their tastes set the premiums of the factors, which both funds earn alike. Any "
+                "Their tastes set the premia of the factors, which both funds earn alike. Any "
                 "investor at all would take a certain gain from a gap between the two.",
             ),
         ],

@@ -39,7 +39,7 @@ QUESTIONS = [
             ),
             Option(
                 "It falls by about 10 bp, less than either",
-                "Compare the rows 2Y and 3M of the loadings. Which responds more to the two "
+                "Compare the columns 2Y and 3M of the loadings. Which responds more to the two "
                 "factors?",
             ),
             Option(

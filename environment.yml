@@ -6,7 +6,7 @@ dependencies:
   - python>=3.11
   - arch-py>=8.0
   - charset-normalizer>=3.3
-  - ipywidgets>=8.1
+  - ipywidgets>=7.7.1
   - jinja2>=3.1
   - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.2
@@ -16,7 +16,7 @@ dependencies:
   - nbformat>=5.10
   - numpy>=2.0
   - openpyxl>=3.1.5
-  - pandas>=3.0
+  - pandas>=2.2.2
   - pillow>=10.3
   - pooch>=1.8
   - pygments>=2.17

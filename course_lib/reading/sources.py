@@ -59,7 +59,8 @@ def _in_memory(source: Any) -> list[File]:
         content = source.read(MOST_BYTES + 1)
         source = {"name": name, "content": content}
     uploads = getattr(source, "value", source)  # ipywidgets.FileUpload, its value, or one item
-    uploads = [uploads] if isinstance(uploads, Mapping) else uploads
+    if isinstance(uploads, Mapping):
+        uploads = _listed(uploads)
     if not isinstance(uploads, list | tuple) or not all(
         isinstance(item, Mapping) and {"name", "content"} <= set(item) for item in uploads
     ):
@@ -72,6 +73,15 @@ def _in_memory(source: Any) -> list[File]:
     check_bytes(sum(len(item["content"]) for item in uploads))
     named = ((item["name"], item["content"]) for item in uploads)
     return [File(name, c.encode() if isinstance(c, str) else bytes(c)) for name, c in named]
+
+
+def _listed(upload: Mapping[str, Any]) -> list[Any]:
+    """The items of a dict. ipywidgets 7 keeps them by file name, and each name in "metadata"."""
+    by_name = all(isinstance(item, Mapping) for item in upload.values())
+    return [
+        {**item["metadata"], **item} if isinstance(item.get("metadata"), Mapping) else item
+        for item in (upload.values() if by_name else [upload])
+    ]
 
 
 def _on_disk(source: str | os.PathLike[str], log: Log) -> list[File]:

@@ -158,7 +158,7 @@ def _adjusted(
     table: pd.DataFrame, close: Hashable, family: list[Hashable]
 ) -> tuple[Hashable, list[Hashable]]:
     """An adjusted close has the close's returns on most days, but leaves the day's range."""
-    returns = table.where(table > 0).pct_change()
+    returns = table.where(table > 0).pct_change(fill_method=None)
     apart = returns.sub(returns[close], axis=0).abs()[returns[close].abs() > 0].quantile(0.8)
     copies = [name for name in table if apart[name] < 0.05 * returns[close].abs().mean()]
     quotes = table[[name for name in family if name not in copies]]

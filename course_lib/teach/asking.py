@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import ipywidgets as widgets
 
 from course_lib.teach import markup
 from course_lib.teach.bank import find_question
 from course_lib.teach.exercise import Verdict
+from course_lib.teach.panel import Panel
 from course_lib.teach.question import Question
 
 
@@ -33,7 +32,7 @@ def ask(key: str) -> Asking:
     return Asking(find_question(key))
 
 
-class Asking(widgets.VBox):
+class Asking(Panel):
     # Buttons rather than radio buttons, whose arrow keys would turn the slides.
     def __init__(self, question: Question) -> None:
         self.question, self.buttons = question, {}
@@ -60,15 +59,14 @@ class Asking(widgets.VBox):
         heading = f"{subject}: {self.verdict.status}."
         return markup.as_prose(f'<div role="status">{markup.banner(heading, self.verdict)}</div>')
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
+    def _stored(self) -> dict[str, str]:
         """A notebook that has not been run shows the options, and holds none of the replies."""
         options = self.question.lettered.items()
         page = prompt(self.question) + "".join(
             f"<p><b>{letter}</b>&emsp;{markup.text(option.text)}</p>" for letter, option in options
         )
         page += markup.note("", "Run this cell to answer.", markup.COLOURS["not attempted"])
-        bundle = dict(super()._repr_mimebundle_(**kwargs))
-        return bundle | {"text/plain": repr(self), "text/html": page}
+        return {"text/html": page}
 
     def __repr__(self) -> str:
         question = self.question

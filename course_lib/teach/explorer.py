@@ -10,7 +10,6 @@ import traceback
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import ipywidgets as widgets
 import matplotlib.pyplot as plt
@@ -19,6 +18,7 @@ from matplotlib.figure import Figure
 
 from course_lib.support import checks
 from course_lib.teach.controls import Choice, Slider
+from course_lib.teach.panel import Panel
 from course_lib.teach.style import STYLE
 
 
@@ -46,7 +46,7 @@ def explore(draw: Callable[..., object], /, **controls: Slider | Choice) -> Expl
     return Explorer(draw, controls)
 
 
-class Explorer(widgets.VBox):
+class Explorer(Panel):
     """Controls above a picture. The picture is also stored in the notebook, to show when unrun."""
 
     def __init__(self, draw: Callable[..., object], controls: dict[str, Slider | Choice]) -> None:
@@ -83,6 +83,7 @@ class Explorer(widgets.VBox):
         # JupyterLab sends what a callback raises to a log that nobody sees, so show it here.
         with warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
+            warnings.simplefilter("ignore", DeprecationWarning)  # some are UserWarnings too
             try:
                 self.picture.value, problem = self.render(), ""
             except Exception as error:
@@ -93,11 +94,8 @@ class Explorer(widgets.VBox):
         style = "white-space: pre-wrap; line-height: 1.3; color: var(--jp-error-color1, #b00)"
         self.message.value = f'<pre role="alert" style="{style}">{text}</pre>' if text else ""
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
-        bundle = dict(super()._repr_mimebundle_(**kwargs))
-        bundle["image/png"] = base64.b64encode(self.picture.value).decode("ascii")
-        bundle["text/plain"] = repr(self)
-        return bundle
+    def _stored(self) -> dict[str, str]:
+        return {"image/png": base64.b64encode(self.picture.value).decode("ascii")}
 
     def __repr__(self) -> str:
         titles = [self.figure.get_suptitle(), *(ax.get_title() for ax in self.panels)]

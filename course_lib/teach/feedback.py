@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import ipywidgets as widgets
 
 from course_lib.teach.bank import AnyExercise, find
 from course_lib.teach.exercise import Verdict
 from course_lib.teach.markup import as_prose, banner, code, note
+from course_lib.teach.panel import Panel
 
 
 def check(key: str, answer: object) -> Feedback:
@@ -37,7 +36,7 @@ def check(key: str, answer: object) -> Feedback:
     return Feedback(exercise, exercise.mark(answer))
 
 
-class Feedback(widgets.VBox):
+class Feedback(Panel):
     def __init__(self, exercise: AnyExercise, verdict: Verdict) -> None:
         self.exercise, self.verdict, self.hints_shown = exercise, verdict, 0
         self.hint_button = widgets.Button(description=f"Hint 1 of {len(exercise.hints)}")
@@ -71,9 +70,8 @@ class Feedback(widgets.VBox):
         self.solution.value = source + note("Solution.", self.exercise.explanation, "#0072B2")
         button.description = "Hide solution"
 
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, Any]:
-        bundle = dict(super()._repr_mimebundle_(**kwargs))
-        return bundle | {"text/plain": repr(self), "text/html": self._banner()}
+    def _stored(self) -> dict[str, str]:
+        return {"text/html": self._banner()}
 
     def __repr__(self) -> str:
         heading = f"Exercise {self.exercise.key}: {self.verdict.status}. {self.verdict.message}"

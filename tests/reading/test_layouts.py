@@ -231,13 +231,27 @@ def test_a_folder_or_several_uploads_give_one_column_a_file(tmp_path):
     with pytest.raises(ValueError, match="Nothing has been uploaded"):
         cl.read_table(upload)
     rest = {"type": "text/csv", "size": 0, "last_modified": pd.Timestamp("2020-01-15")}
-    upload.value = [{"name": name, "content": memoryview(c), **rest} for name, c in files.items()]
-    for source in (tmp_path, upload):
+    items = [{"name": name, "content": memoryview(c), **rest} for name, c in files.items()]
+    by_name = {name: {"metadata": {"name": name}, "content": c} for name, c in files.items()}
+    upload.set_trait("value", by_name if upload.value == {} else items)  # a dict in ipywidgets 7
+    for source in (tmp_path, upload, by_name, list(items)):
         found = cl.read_table(source)
         assert found.columns.tolist() == ["AA.SN", "BB"]
         assert_array_equal(found, [[1.5, np.nan], [1.75, 2.25], [np.nan, 2.5]])
     with pytest.raises(ValueError, match=r"BB\.txt: There is no column 'Close'"):
         cl.read_table(tmp_path, column="Close")
+
+
+def test_an_upload_of_ipywidgets_7_is_read_whatever_its_files_are_called():
+    text = b"Date,Close\n2020-01-13,1.5\n2020-01-14,1.75"
+    value = {name: {"metadata": {"name": name}, "content": text} for name in ("name", "content")}
+    assert sorted(cl.read_table(value).columns) == ["content", "name"]
+    assert cl.read_table(value["name"]).iloc[:, 0].tolist() == [1.5, 1.75]
+    with pytest.raises(ValueError, match="Nothing has been uploaded"):
+        cl.read_table({})
+    for other in ({"2Y": {"2020-01-13": 1.5}}, {"2Y": [1.5]}, {"a.csv": {"metadata": 3}}):
+        with pytest.raises(ValueError, match="source must be"):
+            cl.read_table(other)
 
 
 def test_one_field_of_each_ticker():

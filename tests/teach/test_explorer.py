@@ -55,6 +55,19 @@ def test_a_warning_is_shown_with_the_picture(explorer):
     assert explorer.picture.layout.visibility == "visible"
 
 
+def test_one_librarys_notice_to_another_is_not_shown():
+    class Notice(UserWarning, DeprecationWarning):
+        """As pyparsing's are, which matplotlib 3.10.0 sets off with every new formula."""
+
+    def noticed(ax, k):
+        if k == 2:
+            warnings.warn("'parseString' deprecated", Notice, stacklevel=1)
+
+    explorer = cl.explore(noticed, k=cl.Slider("k", 1, 2, value=1))
+    explorer.inputs["k"].value = 2
+    assert explorer.message.value == ""
+
+
 def test_an_error_in_the_first_drawing_fails_the_cell():
     with pytest.raises(ZeroDivisionError):
         cl.explore(draw, k=cl.Slider("k", 1, 5, value=3))

@@ -19,6 +19,9 @@ from course_lib.support.checks.slips import (
 )
 from course_lib.support.dates import is_dated
 
+# Before pandas 3, a shallow copy changes when the user edits the original.
+COPY_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
+
 
 def table(
     data: object, name: str = "data", *, min_rows: int = 1, gaps: bool = False
@@ -165,7 +168,7 @@ def _dimensions(values: Any) -> int:
 
 def _floats(data: pd.DataFrame, name: str) -> pd.DataFrame:
     if set(data.dtypes.tolist()) == {np.dtype(float)}:
-        return data.copy(deep=False)
+        return data.copy(deep=not COPY_ON_WRITE)
     suspects = [column for column, dtype in data.dtypes.items() if dtype.kind not in "fiu"]
     for column in suspects:
         cells = data[column].dropna()

@@ -22,7 +22,7 @@ dependencies:
   - pygments>=2.17
   - python-calamine>=0.3
   - rdata>=1.0
-  - requests>=2.30
+  - requests>=2.31
   - scipy>=1.13
   - sphinx>=8.1
   - sphinx-book-theme>=1.1.4

@@ -6,7 +6,7 @@ dependencies:
   - python>=3.11
   - arch-py>=8.0
   - charset-normalizer>=3.3
-  - ipywidgets>=8.1
+  - ipywidgets>=7.7.1
   - jinja2>=3.1
   - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.2
@@ -16,13 +16,13 @@ dependencies:
   - nbformat>=5.10
   - numpy>=2.0
   - openpyxl>=3.1.5
-  - pandas>=3.0
+  - pandas>=2.2.2
   - pillow>=10.3
   - pooch>=1.8
   - pygments>=2.17
   - python-calamine>=0.3
   - rdata>=1.0
-  - requests>=2.30
+  - requests>=2.31
   - scipy>=1.13
   - sphinx>=8.1
   - sphinx-book-theme>=1.1.4

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import hashlib
 import os
+import sys
 import re
 import tomllib
 import warnings
@@ -59,6 +60,8 @@ def sources() -> dict[str, Source]:
 
 
 def cache() -> Path:
+    if sys.platform == "emscripten":
+        raise ValueError("The original data cannot be fetched in a browser. Install the course.")
     import pooch
 
     return Path(pooch.os_cache("pca-risk-course"))

@@ -10,7 +10,9 @@ from typing import Any
 
 VERSION = "0.27.7"
 OFFICIAL = f"https://cdn.jsdelivr.net/pyodide/v{VERSION}/full/"
-ARCHIVE = f"https://github.com/pyodide/pyodide/releases/download/{VERSION}/pyodide-{VERSION}.tar.bz2"
+ARCHIVE = (
+    f"https://github.com/pyodide/pyodide/releases/download/{VERSION}/pyodide-{VERSION}.tar.bz2"
+)
 REMEDY = f"Unpack {ARCHIVE} and name the folder 'pyodide' that it holds."
 LOCK = "pyodide-lock.json"
 RUNTIME = ["pyodide.js", "pyodide.asm.js", "pyodide.asm.wasm", "python_stdlib.zip"]
@@ -23,7 +25,9 @@ def check(folder: Path, names: Iterable[str]) -> None:
     digests = {package["file_name"]: package["sha256"] for package in packages}
     if absent := [name for name in [*RUNTIME, *digests] if not (folder / name).is_file()]:
         more = f" and {len(absent) - 1} more files" if len(absent) > 1 else ""
-        raise ValueError(f"{folder} is not the whole of Pyodide: it lacks {absent[0]}{more}. {REMEDY}")
+        raise ValueError(
+            f"{folder} is not the whole of Pyodide: it lacks {absent[0]}{more}. {REMEDY}"
+        )
     for name, digest in digests.items():
         if hashlib.sha256((folder / name).read_bytes()).hexdigest() != digest:
             raise ValueError(f"{folder / name} does not have the SHA-256 in {LOCK}. {REMEDY}")

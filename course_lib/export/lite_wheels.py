@@ -35,8 +35,8 @@ FROM_PYODIDE = sorted({name for names in DEPENDS.values() for name in names} - s
 # heavy packages are fetched for a cell that matches: it names a function that imports one, or
 # checks an exercise that calls such a function.
 ON_DEMAND = {
-    "statsmodels": r"""\b(surprises|varimax|johansen|common_trends)\b|["'](11|19)\.[a-z]""",
-    "arch": r"""\b(factor_garch|orthogonal_garch)\b|["']13\.[a-z]""",
+    "statsmodels": r"""\b(surprises|varimax|johansen|common_trends)\b|check\(\s*["'](11|19)\.""",
+    "arch": r"""\b(factor_garch|orthogonal_garch)\b|check\(\s*["']13\.""",
 }
 
 COMPILED = {".so", ".pyd", ".pyc", ".pyx", ".c"}
@@ -92,7 +92,7 @@ def _tree(folder: Path) -> dict[str, bytes]:
 
 
 def _zip(files: dict[str, bytes], info: str, distribution: metadata.Distribution) -> bytes:
-    """A wheel with these files and the distribution's licences. The same files give the same bytes."""
+    """A wheel of the files and the distribution's licences, with no dates to vary its bytes."""
     files = files | {
         f"{info}/licenses/{'/'.join(path.parts[1:]).removeprefix('licenses/')}": path.read_binary()
         for path in distribution.files or []

@@ -1,4 +1,4 @@
-"""Runs in the browser's kernel: clears it before a lesson, and afterwards tries what the lesson showed."""
+"""Runs in the browser's kernel: clears it before a lesson, and then tries what that showed."""
 
 import json
 import warnings

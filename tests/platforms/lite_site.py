@@ -33,7 +33,8 @@ def serve(folder):
 
 @contextmanager
 def chromium():
-    assert (program := chromium_program()), NO_BROWSER
+    program = chromium_program()
+    assert program, NO_BROWSER
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=[*QUIET, LOOPBACK_ONLY])
 

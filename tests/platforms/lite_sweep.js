@@ -1,5 +1,5 @@
 // Run lists of cells in the site's own kernels, two at a time, and return what each cell showed.
-// A kernel takes long to start, so it serves again unless a package has been fetched on demand.
+// A kernel takes long to start, so it serves again, unless a job must fetch statsmodels itself.
 async ({ jobs, patience }) => {
   await window.jupyterapp.started;
   const { kernels, kernelspecs } = window.jupyterapp.serviceManager;
@@ -29,7 +29,12 @@ async ({ jobs, patience }) => {
   const results = {};
   async function work() {
     let kernel = null;
+    let packages = [];
     for (let job; (job = jobs.shift()); ) {
+      if (packages.includes("statsmodels") && !job.importsIt) {
+        await kernel.shutdown();
+        kernel = null;
+      }
       kernel ??= await kernels.startNew({ name: "python" });
       kernel.registerCommTarget("jupyter.widget", () => {}); // or the page closes every widget
       await run(kernel, job.before);
@@ -42,13 +47,9 @@ async ({ jobs, patience }) => {
         kernel,
         "import pyodide_js, sys\n_ = sys.stdout.write(' '.join(pyodide_js.loadedPackages.to_py()))",
       );
-      const packages = text.split(" ");
+      packages = text.split(" ");
       results[job.name] = { cells, after, seconds, packages };
-      console.info(`Ran ${job.name} in ${Math.round(seconds)} s`);
-      if (packages.includes("statsmodels")) {
-        await kernel.shutdown();
-        kernel = null;
-      }
+      console.debug(`Ran ${job.name}`, results[job.name]);
     }
     await kernel?.shutdown();
   }

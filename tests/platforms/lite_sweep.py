@@ -1,4 +1,4 @@
-"""Run whole notebooks in a JupyterLite site's kernel, and set their outputs beside the stored ones."""
+"""Run whole notebooks in a JupyterLite site's kernel, and read their outputs as text."""
 
 import re
 from pathlib import Path
@@ -20,11 +20,12 @@ def code_cells(path):
     return [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
 
 
-def sweep(page, paths):
+def sweep(page, cells_by_name):
     """The page must show a site that has exposeAppInBrowser set."""
     jobs = [
-        {"name": p.stem, "before": BEFORE, "cells": [c.source for c in code_cells(p)], "after": AFTER}
-        for p in paths
+        {"name": name, "before": BEFORE, "cells": cells, "after": AFTER}
+        | {"importsIt": bool(re.search(r"(import|from) (arch|statsmodels)", "".join(cells)))}
+        for name, cells in cells_by_name.items()
     ]
     page.wait_for_function("window.jupyterapp")
     program = (HERE / "lite_sweep.js").read_text("utf-8")

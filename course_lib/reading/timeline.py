@@ -8,6 +8,7 @@ import pandas as pd
 from course_lib.reading import dates
 from course_lib.reading.grid import STORED, Log, quoted
 
+UNIT = pd.to_datetime(["2000-01-01"]).unit  # as other tables have: "ns" before pandas 3, then "us"
 PERIODS = {"month": "month", "year.month": "month", "quarter": "quarter", "year": "year"}
 NOTES = {
     "month": "Dates are months, each labelled with its last day.",
@@ -40,7 +41,7 @@ def index(cells: list[str], rows: list[int], dayfirst: bool | None, log: Log) ->
         days = moments
     elif parts["seconds"].any():
         log.note("Times of day and time zones are dropped, as no day has two rows.")
-    return pd.DatetimeIndex(days, name="date").as_unit("us")
+    return pd.DatetimeIndex(days, name="date").as_unit(UNIT)
 
 
 def _first(parts: pd.DataFrame) -> str:

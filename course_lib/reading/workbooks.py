@@ -31,7 +31,13 @@ def is_workbook(content: bytes) -> bool:
 
 
 def grid(content: bytes, sheet: str | int | None, log: Log, counts: Sequence[RowCount]) -> Grid:
-    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+    try:
+        from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
+    except ImportError:
+        raise ValueError(
+            "Excel files need python-calamine, which is not installed and cannot be in the "
+            "browser. Save the sheet as CSV."
+        ) from None
 
     if content.startswith(archives.ZIP):  # an xls sheet cannot be larger than the limits
         _check_unpacked(content)

@@ -45,7 +45,7 @@ def rolling_var(
     for end, date in enumerate(table.index[window:], start=window):
         name = f"The forecast for {checks.show(date)}"
         try:
-            value = forecast(rows.iloc[end - window : end])
+            value = forecast(rows.iloc[end - window : end].copy())
         except Exception as error:
             error.add_note(f"{name} failed.")
             raise

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from course_lib.support import checks
-from course_lib.support.dates import as_timestamps, is_dated
+from course_lib.support.dates import among, as_timestamps, is_dated
 from course_lib.support.frequencies import is_regular, same_frequency, usual_step
 
 
@@ -26,7 +26,7 @@ def on_dates(data: object, table: pd.DataFrame, name: str, other: str) -> pd.Dat
         checks.refuse_stacked(dates, other)
         checks.refuse_stacked(rows.index, name)
     same_frequency(table, rows, other, name)
-    absent = dates[~dates.isin(rows.index)]
+    absent = dates[~among(dates, rows.index)]
     if len(absent) == len(dates):
         kinds = f" One is {dates.dtype} and the other {rows.index.dtype}."
         raise ValueError(

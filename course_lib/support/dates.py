@@ -24,3 +24,10 @@ def steps_in_days(index: pd.Index) -> np.ndarray:
         return np.empty(0)
     moments = np.unique(as_timestamps(index).dropna().tz_localize(None).to_numpy())
     return np.array(np.diff(moments) / np.timedelta64(1, "D"))
+
+
+def among(dates: pd.Index, others: pd.Index) -> np.ndarray:
+    """`isin`, but for labels of two kinds, where pandas 2 would fail or read text as dates."""
+    if dates.dtype != others.dtype:
+        dates, others = dates.astype(object), others.astype(object)
+    return np.asarray(dates.isin(others))

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from course_lib.support import checks
-from course_lib.support.dates import steps_in_days
+from course_lib.support.dates import among, steps_in_days
 
 
 def same_frequency(table: pd.DataFrame, offered: pd.DataFrame, name: str, other: str) -> None:
@@ -22,7 +22,7 @@ def same_frequency(table: pd.DataFrame, offered: pd.DataFrame, name: str, other:
         f"every {usual_step(theirs):.3g} days. Resample the prices to one frequency before you "
         "take returns. If each row does cover the same period, select the same dates from both."
     )
-    if usual_step(coarse) >= 20 * usual_step(fine) or not ours.isin(theirs).all():
+    if usual_step(coarse) >= 20 * usual_step(fine) or not among(ours, theirs).all():
         raise ValueError(problem)
     checks.warn(problem)
 

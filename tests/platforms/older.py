@@ -133,7 +133,8 @@ def shown(cell):
 
 
 def as_today(text):
-    """ipywidgets 7 writes an empty upload as a dict."""
+    """ipywidgets 7 writes an empty upload as a dict, and pandas 2 gives a table one class fewer."""
+    text = text.replace('tex2jax_ignore">', 'tex2jax_ignore mathjax_ignore">')
     return text.replace("FileUpload(value={}", "FileUpload(value=()")
 
 

@@ -79,6 +79,24 @@ def test_no_function_changes_a_table_or_shares_its_numbers(colab):
     assert set(cl.__all__) - set(printed.split()) == {"load_original"}
 
 
+def test_what_pandas_2_would_do_otherwise(colab):
+    printed = colab.printed_by(
+        """import course_lib as cl
+rates = cl.load("us_treasury").loc["2022", ["2Y", "10Y"]]
+print(cl.read_table(rates.to_csv().encode()).index.equals(rates.index))
+gains = cl.changes(rates)["2Y"]
+def spoiling(past):
+    total, past.iloc[:] = past.sum(), 0
+    return total
+print(cl.rolling_var(gains, spoiling, 10).equals(cl.rolling_var(gains, lambda x: x.sum(), 10)))
+try:
+    cl.regress(gains, gains.to_period("D"))
+except ValueError as error:
+    print("do not overlap" in str(error))"""
+    )
+    assert printed.split() == ["True"] * 3
+
+
 def test_workbooks_encodings_and_downloads(colab):
     older.check_files(colab)
 

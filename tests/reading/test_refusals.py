@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import sys
 import zipfile
 
 import openpyxl
@@ -135,3 +136,10 @@ def test_sizes_beyond_the_limits_are_refused(tmp_path, monkeypatch):
 def test_a_wrong_source(source, message):
     with pytest.raises(ValueError, match=message):
         cl.read_table(source)
+
+
+def test_without_its_reader_a_workbook_is_refused_with_a_way_out(monkeypatch):
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
+    openpyxl.Workbook().save(content := io.BytesIO())
+    with pytest.raises(ValueError, match=r"python-calamine.*Save the sheet as CSV"):
+        cl.read_table(content.getvalue())

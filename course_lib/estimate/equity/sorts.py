@@ -23,7 +23,7 @@ class LongShort:
 
     Example:
         >>> returns = cl.returns(cl.load("us_stocks_daily").loc["2018":"2019"])
-        >>> cl.long_short(returns.iloc[1:], returns, 0.25).weights.iloc[0].max().item()
+        >>> float(cl.long_short(returns.iloc[1:], returns, 0.25).weights.iloc[0].max())
         0.2
     """
 

@@ -78,6 +78,12 @@ def test_dates_must_match(industries, factors):
         cl.regress(industries, factors.loc[:"1980"])
     with pytest.raises(ValueError, match="do not overlap"):
         cl.regress(industries, factors.to_period())
+    with pytest.raises(ValueError, match="do not overlap"):
+        cl.regress(industries, factors.set_axis(factors.index.strftime("%Y-%m-%d")))
+    seconds = factors.set_axis(factors.index.as_unit("s"))
+    assert cl.regress(industries, seconds).residuals.equals(
+        cl.regress(industries, factors).residuals
+    )
     with pytest.raises(ValueError, match="no row for 2017-03-31"):
         cl.regress(industries, factors.iloc[:-1])
     with pytest.raises(ValueError, match="5 dates cannot identify 4 factors"):

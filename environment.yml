@@ -12,7 +12,7 @@ dependencies:
   - jupyterlab>=4.2
   - matplotlib>=3.10
   - myst-parser>=4.0
-  - nbconvert>=7.16
+  - nbconvert>=7.16.5
   - nbformat>=5.10
   - numpy>=2.0
   - openpyxl>=3.1.5

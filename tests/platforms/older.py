@@ -143,7 +143,8 @@ def check_lesson(environment, path):
     stored = nbformat.read(path, 4).cells
     student = calling("older_student.py", "use_every_panel(globals())")
     *cells, last = environment.execute([*stored, nbformat.v4.new_code_cell(student)])
-    assert [shown(cell) for cell in cells] == [shown(cell) for cell in stored]
+    for cell, was in zip(cells, stored, strict=True):
+        assert shown(cell) == shown(was), f"{cell.source}\ngave {shown(cell)}\nnot {shown(was)}"
 
     outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
     starts = ("Explorer: ", "Exercise ", "Question ")
@@ -159,10 +160,10 @@ def check_files(environment):
     printed = environment.printed_by(calling("older_files.py", "read_every_kind()"))
     assert printed.splitlines()[-4:] == [
         "workbook {'2Y': [4.25, 4.5]}",
-        "encoding {'2 años': [4.25, 4.5]}",
+        "encoding {'España': [4.25, 4.5]}",
         "R {'2Y': [4.25, 4.5]}",
         "download {'2Y': [4.25, 4.5]}",
-    ]
+    ], printed
 
 
 def check_report(environment, folder):
@@ -173,13 +174,13 @@ def check_report(environment, folder):
     for name, maker in {"older": environment, "pinned": pinned}.items():
         page, book = folder / f"{name}.html", folder / f"{name}.xlsx"
         done = maker.run("course", "report", prices, "-o", page, "--tables", book)
-        assert "<svg" in page.read_text(encoding="utf-8")
+        assert "image/svg+xml" in page.read_text(encoding="utf-8")
         tables[name] = pd.read_excel(book, sheet_name=None), done.stderr
     (found, said), (expected, due) = tables.values()
     assert list(found) == list(expected)
     for sheet in expected:
         pd.testing.assert_frame_equal(found[sheet], expected[sheet], obj=sheet)
-    assert said == due
+    assert said == due, said
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ class Quiet(SimpleHTTPRequestHandler):
 
 def read_every_kind():
     TABLE.to_excel("rates.xlsx")
-    TABLE.set_axis(["2 años"], axis=1).to_csv("tasas.csv", encoding="cp1252")
+    TABLE.set_axis(["España"], axis=1).to_csv("tasas.csv", encoding="cp1252")
     TABLE.to_csv("rates.csv")
     rdata.write_rda("rates.rda", {"rates": TABLE.reset_index(drop=True)})
     server = HTTPServer(("127.0.0.1", 0), Quiet)

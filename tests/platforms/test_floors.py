@@ -33,7 +33,7 @@ def test_exactly_the_floors_are_installed_and_they_agree(floors):
 
 
 def test_the_export(floors, tmp_path):
-    floors.run("course", "export", tmp_path / "site")
+    floors.run("course", "export", tmp_path / "site", "--still")
     for lesson in resources.lessons():
         assert list(tmp_path.rglob(f"{lesson.stem}.html")), lesson.stem
 

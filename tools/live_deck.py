@@ -12,7 +12,7 @@ PICTURE = ":is(.jp-RenderedImage img, img.widget-image)"
 # "12u" is twelve pixels of a 1280 × 720 slide, at whatever size the window has.
 RULES = {
     "": "--u: min(100vw / 1280, 100vh / 720); --jp-content-font-size1: 32u;"
-    "left: 0 !important; top: 0 !important; width: 100vw !important; height: 100vh !important;"
+    "left: 0 !important; top: 0 !important; width: 100% !important; height: 100vh !important;"
     "background: var(--jp-layout-color0);"
     "--jp-code-font-size: 21u; --jp-content-font-color1: var(--jp-ui-font-color0)",
     f":has({ON} .jp-OutputArea-child)": "--jp-content-font-size1: 26u",
@@ -22,12 +22,13 @@ RULES = {
     " .jp-WindowedPanel-inner": "height: auto !important",
     " .jp-WindowedPanel-viewport": "position: relative !important; top: 0 !important;"
     "transform: none !important; box-sizing: border-box; min-height: 100vh !important;"
-    "padding: 76u 44u 14u; display: flex; flex-direction: column; justify-content: center;"
+    "padding: 76u 12u 14u; display: flex; flex-direction: column; justify-content: center;"
     "gap: 8u",
     f" .jp-Cell:not({ON})": "position: absolute",
     f" {ON}": "content-visibility: visible !important; contain: none !important;"
-    "position: static; flex: none; padding: 0; background: none !important",
-    f" {ON}::before": "content: var(--slide-title); position: absolute; top: 24u; left: 48u;"
+    "position: static; flex: none; padding: 0; background: none !important;"
+    "display: block !important",  # even in a fold
+    f" {ON}::before": "content: var(--slide-title); position: absolute; top: 24u; left: 14u;"
     "font: bold 35u / 1.2 var(--jp-content-font-family); color: #1a7ab3; white-space: nowrap",
     # The second lies over the left edge of an output, where it would take the buttons' clicks.
     " :is(.jp-Collapser, .jp-OutputArea-promptOverlay, .jp-collapseHeadingButton)": "display: none",
@@ -49,11 +50,12 @@ RULES = {
     " [data-jpf-cell-tags*='comparison'] tr > :is(:nth-child(2), :nth-child(5))": "display: none",
     " .jupyter-widgets": "--jp-widgets-font-size: 18u; --jp-widgets-inline-height: 32u",
     " .course-explorer": "flex-flow: row wrap; justify-content: center",
-    " .course-explorer > .widget-inline-hbox": "width: 49% !important",
+    " .course-explorer > .widget-inline-hbox": "width: 49% !important; margin: 0; height: 30u",
     " .course-explorer .widget-label": "width: 50% !important",
     " .course-explorer > .widget-html:not(:has(pre))": "display: none",
     " .course-explorer img.widget-image": "height: 470u !important",
-    " .course-explorer:has(> :nth-child(5)) img.widget-image": "height: 435u !important",
+    " .course-explorer:has(> :nth-child(5)) img.widget-image": "height: 440u !important",
+    " .jp-Cell-outputWrapper": "margin: 0",
     " .jp-OutputArea-output": "outline: none !important",
     " .course-question": "--jp-content-font-size1: 26u",
     " .course-question [role=status]": "font-size: 21u",
@@ -66,7 +68,8 @@ RULES = {
 def styles() -> dict[str, dict[str, str]]:
     """In the form that jupyterlab-fonts takes, where & stands for the notebook."""
     presenting = "body[data-jp-deck-mode='presenting'] &"
-    return {
+    around = "body[data-jp-deck-mode='presenting'] .lm-Widget:has(&)"  # else grey down both sides
+    return {around: {"background": "var(--jp-layout-color0) !important"}} | {
         presenting + selector.replace("&", presenting): _declarations(rule)
         for selector, rule in RULES.items()
     }

@@ -47,15 +47,19 @@ EXPORTED = """() => {
   return [...faults];
 }"""
 DRAWN = """() => [...document.querySelectorAll(".jp-deck-mod-onscreen")].every((cell) =>
-  getComputedStyle(cell).opacity === "1" && cell.querySelector(".jp-RenderedHTMLCommon, .jp-Editor")
+  getComputedStyle(cell).opacity === "1"
+  && cell.querySelector(".jp-MarkdownOutput > *, .jp-Editor, .jp-OutputArea-output")
   && [...cell.querySelectorAll("img")].every((picture) => picture.complete)
   && cell.checkVisibility())"""
 LIVE = """(title) => {
   const faults = [], shown = [...document.querySelectorAll(".jp-deck-mod-onscreen")];
   if (getComputedStyle(shown[0], "::before").content !== title) faults.push("it has no title");
-  if (shown.at(-1).getBoundingClientRect().bottom > innerHeight) faults.push("it is too tall");
+  const over = Math.round(shown.at(-1).getBoundingClientRect().bottom - innerHeight);
+  if (over > 0) faults.push(`it is too tall, by ${over} pixels`);
+  if (shown[0].offsetParent.getBoundingClientRect().top < -1) faults.push("it has scrolled away");
   const parts = ".jp-OutputArea-output, .jp-MarkdownOutput, .cm-scroller, mjx-container[display]";
-  const wide = (part) => part.scrollWidth > part.clientWidth + 2;
+  const edge = shown[0].closest("#jp-main-dock-panel").getBoundingClientRect().right;
+  const wide = (p) => p.scrollWidth > p.clientWidth + 2 || p.getBoundingClientRect().right > edge;
   if (shown.some((cell) => [...cell.querySelectorAll(parts)].some(wide))) {
     faults.push("it is too wide");
   }
@@ -141,6 +145,10 @@ def main() -> None:
                     pictures.append(page.screenshot(type="jpeg", animations="disabled"))
             print(f"{path.name}: {n} slides", *faults, sep="\n  ", flush=True)
             _write_sheets(pictures, folder / path.stem)
+            if lab:  # or every lesson's kernel would stay in memory
+                server, token = lab.split("/lab")[0], lab.partition("?")[2]
+                for kernel in page.request.get(f"{server}/api/kernels?{token}").json():
+                    page.request.delete(f"{server}/api/kernels/{kernel['id']}?{token}")
             page.close()
 
 

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 from course_lib.support import resources
@@ -21,6 +22,8 @@ def lab_arguments(options: list[str]) -> list[str]:
 def open_lab(folder: Path, options: list[str]) -> None:
     from jupyterlab.labapp import LabApp
 
+    if version("ipywidgets").startswith("7."):  # JupyterLab 4 may be unable to draw them
+        print("If sliders show as errors, run: pip install --upgrade ipywidgets")
     print("Starting JupyterLab. If no browser opens, use the address with ?token= printed below.")
     print("Press Ctrl-C twice to stop it.", flush=True)
     os.chdir(folder)

@@ -185,7 +185,7 @@ def key(student: str, seed: str) -> Key:
 def _evidence(pnl: pd.Series, var: pd.DataFrame) -> pd.DataFrame:
     draws = np.random.default_rng(0).random((999, len(pnl)))
     margin = var.add(pnl, axis=0)
-    loss = np.maximum(0.01 * margin, -0.99 * margin)
+    loss = np.maximum(margin, -99 * margin).sub(pnl, axis=0)
     columns = {}
     for name in var:
         exceptions = margin[name] < -1e-6
@@ -220,7 +220,7 @@ def _guidance(evidence: pd.DataFrame, day: Any, split: pd.Series, var: pd.Series
         else:
             verdict = "cannot be told from record, so neither is shown to be better"
         lines.append(f"Comparison: by quantile loss, {name} {verdict}.")
-    covering = var.index[var >= -split.sum()]
+    covering = var.index[var + split.sum() >= -1e-6]
     lines.append(
         f"The worst day is {day:%d %B %Y}. The largest part of its loss is {split.idxmin()}. "
         + (

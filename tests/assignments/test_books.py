@@ -11,6 +11,8 @@ import pandas as pd
 import pytest
 
 from assignments.books.common import StudentDice, valid_student_id
+from assignments.books.equity import draw_fund
+from assignments.marking import equity
 from assignments.marking.score import SCHEMES
 from tests.assignments.working import NAMES, work
 
@@ -89,6 +91,28 @@ def test_the_market_model_gives_every_fund_the_lower_figure_and_the_sale_can_be_
             line = next(line for line in key.guidance if line.startswith(f"Record, {name}"))
             assert ("understated" in line) == (row["bias"] > 1 + 2 * row["se"])
             assert ("overstated" in line) == (row["bias"] < 1 - 2 * row["se"])
+
+
+def test_the_market_model_gives_the_higher_figure_when_there_is_no_bet_on_sectors():
+    for student in IDS:
+        fund = draw_fund(student, "a seed")
+        held = fund.sectors.groupby(fund.sectors).head(3).index
+        active = pd.Series(1 / len(held), held).sub(fund.benchmark, fill_value=0)
+        models = equity._models(fund, 750)
+        assert active @ models["market"] @ active > active @ models["sector"] @ active
+
+
+def test_a_sectors_residuals_cancel_so_the_sector_model_overstates_a_bet_on_it():
+    fund = draw_fund(IDS[0], "a seed")
+    models = equity._models(fund, 750)
+    for sector in fund.favourites:
+        bet = (fund.sectors == sector) / 20
+        past = fund.returns.tail(250)
+        market = past @ fund.benchmark
+        factors = equity.sector_factors(past, market, fund.sectors)
+        specific = equity.fit_stocks(past, market, factors, fund.sectors)["specific"]
+        excess = bet @ models["sector"] @ bet - 252 * (past @ bet).var()
+        assert excess == pytest.approx(252 * bet**2 @ specific)
 
 
 def test_every_scheme_has_two_aims_that_no_one_hedge_meets():

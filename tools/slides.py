@@ -106,7 +106,8 @@ def _exported(page: Page, path: Path, folder: Path) -> Iterator[list[str]]:
     return exported_slides(page, (folder / name).as_uri())
 
 
-def _live(page: Page, path: Path, address: str) -> Iterator[list[str]]:
+def _live(page: Page, path: Path, stack: ExitStack) -> Iterator[list[str]]:
+    address = stack.enter_context(jupyter_lab(Path(stack.enter_context(TemporaryDirectory()))))
     page.goto(address.replace("00_start_here.ipynb", name_of(path)) + "&reset")
     run_all(page)
     expect(page.get_by_text("| Busy")).to_be_visible(timeout=1000 * PATIENCE)
@@ -132,24 +133,21 @@ def main() -> None:
     arguments = parser.parse_args()
     folder = arguments.folder.resolve()
     folder.mkdir(parents=True, exist_ok=True)
-    with chromium() as browser, TemporaryDirectory() as home, ExitStack() as stack:
-        lab = stack.enter_context(jupyter_lab(Path(home))) if arguments.live else None
+    with chromium() as browser:
         for path in map(Path.resolve, arguments.notebooks):
-            page, pictures = browser.new_page(), []
-            page.set_default_timeout(1000 * PATIENCE)
-            faults = list(faults_of_text(nbformat.read(path, 4).cells))
-            slides = _live(page, path, lab) if lab else _exported(page, path, folder)
-            for n, found in enumerate(slides, 1):
-                faults += [f"slide {n}: {fault}" for fault in found]
-                if not arguments.no_sheets:
-                    pictures.append(page.screenshot(type="jpeg", animations="disabled"))
+            with ExitStack() as stack:
+                page = stack.enter_context(browser.new_page())
+                page.set_default_timeout(1000 * PATIENCE)
+                slides = (
+                    _live(page, path, stack) if arguments.live else _exported(page, path, folder)
+                )
+                faults, pictures = list(faults_of_text(nbformat.read(path, 4).cells)), []
+                for n, found in enumerate(slides, 1):
+                    faults += [f"slide {n}: {fault}" for fault in found]
+                    if not arguments.no_sheets:
+                        pictures.append(page.screenshot(type="jpeg", animations="disabled"))
             print(f"{path.name}: {n} slides", *faults, sep="\n  ", flush=True)
             _write_sheets(pictures, folder / path.stem)
-            if lab:  # or every lesson's kernel would stay in memory
-                server, token = lab.split("/lab")[0], lab.partition("?")[2]
-                for kernel in page.request.get(f"{server}/api/kernels?{token}").json():
-                    page.request.delete(f"{server}/api/kernels/{kernel['id']}?{token}")
-            page.close()
 
 
 if __name__ == "__main__":

@@ -90,7 +90,7 @@ def _frames(cell: Any, explorer: Explorer) -> Frames:
         controls.append(_control(control, values[name], explorer.inputs[name].value))
         if len(values[name]) < (count := len(every_value(control))):
             thinned.append(f"{control.label}, {len(values[name])} of {count}")
-    page = f'<div class="controls">{"".join(controls)}</div>'
+    page = f'<div class="settings">{"".join(controls)}</div>'
     if thinned:
         remark = f"Fewer settings than in the notebook: {'; '.join(thinned)}."
         page += f'<p class="remark">{html.escape(remark)}</p>'

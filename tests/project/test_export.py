@@ -124,7 +124,7 @@ def test_an_exercise_is_marked_on_the_page(offline, site):
     right = find("3.butterfly").expected
     for typed, reply in [
         ("<b>9</b>", "number alone"),
-        (f"{-right:.1f}", "sign is wrong"),
+        (f"{-right:.1f}", "positive loss"),
         (f"{right:.1f}".replace(".", ","), "Correct."),
     ]:
         form.get_by_label("Your answer").fill(typed)

@@ -23,7 +23,7 @@ MathJax.Hub.Register.StartupHook("End", () => {
   }
   Reveal.initialize({
     width: 1280, height: 720, margin: 0, center: false, maxScale: 4, transition: "none",
-    hash: true, hashOneBasedIndex: true, slideNumber: "c/t", controls: false, scrollActivationWidth: null,
+    hash: true, slideNumber: "c/t", controls: false, scrollActivationWidth: null,
     pdfSeparateFragments: false, pdfMaxPagesPerSlide: 1, plugins: [RevealNotes],
     keyboardCondition: (event) => !(event.key === " " && event.target.matches("summary, button")),
   });

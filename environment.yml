@@ -10,9 +10,10 @@ dependencies:
   - jinja2>=3.1
   - jupyter-server-mathjax>=0.2.6
   - jupyterlab>=4.2
+  - markdown-it-py>=3.0
   - matplotlib>=3.10
+  - mdit-py-plugins>=0.4.1
   - myst-parser>=4.0
-  - nbconvert>=7.16.5
   - nbformat>=5.10
   - numpy>=2.0
   - openpyxl>=3.1.5

@@ -52,6 +52,10 @@ def write(folder: Path) -> dict[str, dict[str, Any]]:
         files = _course() if name == COURSE else _tree(Path(str(distribution.locate_file(module))))
         if name == "arch":
             files["arch/univariate/recursions.py"] = (HERE / "lite_garch.py").read_bytes()
+        if name == "tqdm":
+            files["tqdm/__init__.py"] += (
+                b"\ntqdm.monitor_interval = 0  # a browser has no threads\n"
+            )
         release = f"{stem}-{distribution.version}"
         wheel = _zip(files, f"{release}.dist-info", distribution)
         digest = hashlib.sha256(wheel).hexdigest()

@@ -93,8 +93,9 @@ def test_a_student_works_on_lesson_03_and_keeps_the_work(browser, pyodide, tmp_p
         scroll_to(page, explorer := notebook.locator(".course-explorer", has_text="Factors kept"))
         picture = explorer.locator("img")
         before, source = picture.screenshot(), picture.get_attribute("src")
-        explorer.locator(".noUi-handle").first.press("ArrowRight")
-        expect(explorer.locator(".widget-readout").first).to_have_text("3")
+        readout = explorer.locator(".widget-readout").first
+        explorer.locator(".noUi-handle").first.drag_to(readout)
+        expect(readout).to_have_text("8")
         expect(picture).not_to_have_attribute("src", source)
         assert picture.screenshot() != before
 
@@ -125,12 +126,14 @@ def test_a_student_works_on_lesson_03_and_keeps_the_work(browser, pyodide, tmp_p
         lite.build(site, None)
 
         page.reload()
+        listed = page.locator(".jp-DirListing-item")
+        listed.filter(has_text=LESSON).dblclick()
         scroll_to(page, notebook.locator(".cm-content", has_text="hull.model(3), {'2Y': 5"))
+        listed.filter(has_text=LESSON).click(button="right")
         with page.expect_download() as download:
-            choose(page, "File", "Download")
+            page.locator(".lm-Menu").get_by_text("Download", exact=True).click()
         assert ANSWER in [cell.source for cell in code_cells(download.value.path())]
 
-        listed = page.locator(".jp-DirListing-item")
         listed.filter(has_text=LESSON).click(button="right")
         page.locator(".lm-Menu").get_by_text("Rename", exact=True).click()
         page.locator(".jp-DirListing-editor").fill("mine.ipynb")

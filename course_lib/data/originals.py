@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import hashlib
 import os
-import sys
 import re
+import sys
 import tomllib
 import warnings
 from dataclasses import dataclass, field

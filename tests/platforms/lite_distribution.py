@@ -29,7 +29,7 @@ def __getattr__(name):
     def refuse(*_, **__):
         raise SystemError(f"{__name__}.{name} is compiled, and absent from the tests' Pyodide")
 
-    return type(name, (), {"__init__": refuse, "fit": refuse})  # an import reads STL.fit's docstring
+    return type(name, (), {"__init__": refuse, "fit": refuse})  # an import looks up STL.fit
 """
 
 

@@ -157,8 +157,8 @@ def results(browser, pyodide, tmp_path_factory):
     prices = cl.load("us_stocks_daily").loc["2019":"2020", ["KO", "XOM"]].add_prefix("Año ")
     content = prices.to_csv(sep=";", decimal=",", date_format="%d.%m.%Y").encode("cp1252")
     own = [
-        f"import course_lib as cl\nopen('mine.csv', 'wb').write({content!r})\n"
-        "mine = cl.read_table('mine.csv')\nprint(*mine, len(mine))",
+        f"import course_lib as cl\nupload = [dict(name='mine.csv', content={content!r})]\n"
+        "mine = cl.read_table(upload)\nprint(*mine, len(mine))",
         "cl.report(mine, dict.fromkeys(mine, 2e5)).save('mine.html')\n"
         "print(open('mine.html', encoding='utf-8').read())",
         "import openpyxl\nopenpyxl.Workbook().save('mine.xlsx')\ncl.read_table('mine.xlsx')",

@@ -110,10 +110,10 @@ def test_a_student_works_on_lesson_03_and_keeps_the_work(browser, pyodide, tmp_p
         scroll_to(page, heading := notebook.get_by_role("heading", name="Explore: how many"))
         heading.click()
         notebook.locator(".jp-NotebookPanel-toolbar [title*='Deck']").click()
-        expect(page.locator(".jp-deck-mod-visible").first).to_contain_text("Explore")
+        expect(heading).to_be_hidden()  # the slide has a title of its own
         expect(notebook.locator(".jp-deck-mod-visible .jp-Collapser").first).to_be_hidden()  # fonts
         page.keyboard.press("ArrowRight")
-        expect(page.locator(".jp-deck-mod-visible").last).to_contain_text("Try it")
+        expect(page.locator(".jp-deck-mod-visible .slide", has_text="Move 5Y")).to_be_visible()
         page.keyboard.press("Shift+Escape")
         expect(page.locator(".jp-mod-dirty")).to_have_count(0)  # saved without being asked to
 

@@ -11,7 +11,7 @@ TEXT = ".jp-MarkdownOutput"
 PICTURE = ":is(.jp-RenderedImage img, img.widget-image)"
 # "12u" is twelve pixels of a 1280 × 720 slide, at whatever size the window has.
 RULES = {
-    "": "--u: min(100vw / 1280, 100vh / 720); --jp-content-font-size1: 32u;"
+    "": "--u: min(100vw / 1280, 100vh / 720); --jp-content-font-size1: 31u;"
     "left: 0 !important; top: 0 !important; width: 100% !important; height: 100vh !important;"
     "background: var(--jp-layout-color0);"
     "--jp-code-font-size: 21u; --jp-content-font-color1: var(--jp-ui-font-color0)",
@@ -41,7 +41,8 @@ RULES = {
     " .jp-RenderedHTMLCommon table": "font-size: 23u; line-height: 1.25; table-layout: auto;"
     "margin: 0 auto",
     " .jp-RenderedHTMLCommon table:not(:has(tr:nth-child(7), th:nth-child(6)))": "font-size: 28u",
-    " .jp-RenderedHTMLCommon :is(td, th)": "padding: 0.14em 0.55em; max-width: none",
+    " .jp-RenderedHTMLCommon tbody th": "font-weight: normal; text-align: left",
+    " .jp-RenderedHTMLCommon :is(td, th)": "padding: 0.12em 0.45em; max-width: none",
     f" {PICTURE}": "height: 510u !important; width: 100% !important; object-fit: contain;margin: 0",
     " .jp-OutputArea:has(.jp-RenderedImage) > :not(:has(img))": "display: none",
     " [data-jpf-cell-tags*='output-only'] .jp-Cell-inputWrapper": "display: none",

@@ -8,7 +8,6 @@ import re
 
 ON = ".jp-deck-mod-onscreen"
 TEXT = ".jp-MarkdownOutput"
-PICTURE = ":is(.jp-RenderedImage img, img.widget-image)"
 # "12u" is twelve pixels of a 1280 × 720 slide, at whatever size the window has.
 RULES = {
     "": "--u: min(100vw / 1280, 100vh / 720); --jp-content-font-size1: 31u;"
@@ -43,7 +42,7 @@ RULES = {
     " .jp-RenderedHTMLCommon table:not(:has(tr:nth-child(7), th:nth-child(6)))": "font-size: 28u",
     " .jp-RenderedHTMLCommon tbody th": "font-weight: normal; text-align: left",
     " .jp-RenderedHTMLCommon :is(td, th)": "padding: 0.12em 0.45em; max-width: none",
-    f" {PICTURE}": "height: 510u !important; width: 100% !important; object-fit: contain;margin: 0",
+    " .jp-OutputArea img": "height: 510u !important; width: 100% !important; object-fit: contain;margin: 0",
     " .jp-OutputArea:has(.jp-RenderedImage) > :not(:has(img))": "display: none",
     " [data-jpf-cell-tags*='output-only'] .jp-Cell-inputWrapper": "display: none",
     " [data-jpf-cell-tags*='compact']": "--jp-code-font-size: 18u",
@@ -54,8 +53,8 @@ RULES = {
     " .course-explorer > .widget-inline-hbox": "width: 49% !important; margin: 0; height: 30u",
     " .course-explorer .widget-label": "width: 50% !important",
     " .course-explorer > .widget-html:not(:has(pre))": "display: none",
-    " .course-explorer img.widget-image": "height: 470u !important",
-    " .course-explorer:has(> :nth-child(5)) img.widget-image": "height: 440u !important",
+    " .course-explorer img.widget-image": "height: 490u !important",
+    " .course-explorer:has(> :nth-child(5)) img.widget-image": "height: 460u !important",
     " .jp-Cell-outputWrapper": "margin: 0",
     " .jp-OutputArea-output": "outline: none !important",
     " .course-question": "--jp-content-font-size1: 26u",

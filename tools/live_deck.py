@@ -42,7 +42,7 @@ RULES = {
     " .jp-RenderedHTMLCommon table:not(:has(tr:nth-child(7), th:nth-child(6)))": "font-size: 28u",
     " .jp-RenderedHTMLCommon tbody th": "font-weight: normal; text-align: left",
     " .jp-RenderedHTMLCommon :is(td, th)": "padding: 0.12em 0.45em; max-width: none",
-    " .jp-OutputArea img": "height: 510u !important; width: 100% !important; object-fit: contain;margin: 0",
+    " .jp-OutputArea img": "height: 510u !important; width: 100% !important; object-fit: contain",
     " .jp-OutputArea:has(.jp-RenderedImage) > :not(:has(img))": "display: none",
     " [data-jpf-cell-tags*='output-only'] .jp-Cell-inputWrapper": "display: none",
     " [data-jpf-cell-tags*='compact']": "--jp-code-font-size: 18u",

@@ -6,8 +6,8 @@ from matplotlib.backends.backend_agg import RendererAgg
 
 
 def assert_readable(figure):
+    """The figure must have been drawn."""
     renderer = RendererAgg(*figure.bbox.size, figure.dpi)
-    figure.draw_without_rendering()
     heading = figure.get_suptitle() or figure.axes[0].get_title()
     assert heading, "a figure has no title"
     panels = [ax for ax in figure.axes if ax.get_label() != "<colorbar>"]
@@ -28,6 +28,7 @@ def assert_readable(figure):
 def test_figures_are_titled_labelled_and_unclipped(any_run):
     assert len(any_run.figures) + len(any_run.explorers) >= (4 if any_run.exercises else 3)
     for figure in any_run.figures:
+        figure.draw_without_rendering()
         assert_readable(figure)
 
 

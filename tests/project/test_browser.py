@@ -188,8 +188,8 @@ def test_the_live_deck_fits_moves_a_slider_and_takes_an_answer(page, address):
     for slide, faults in zip(slides(lesson), live_slides(page, lesson), strict=True):
         assert faults == [], slide.title
         if slide.title.startswith("Scores are uncorrelated"):
-            expect(on_show.get_by_text("Hull keeps two:")).to_be_visible()
-            expect(on_show.get_by_text("terms simply add")).to_be_hidden()
+            expect(on_show.locator("p", has_text="Hull keeps two:")).to_be_visible()
+            expect(on_show.locator("p", has_text="terms simply add")).to_be_hidden()
         elif slide.title.startswith("How many factors"):
             explorer = on_show.locator(".course-explorer")
             source = explorer.locator("img").get_attribute("src")

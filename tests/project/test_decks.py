@@ -88,8 +88,8 @@ def test_the_speaker_sees_the_prose_and_the_room_does_not(page, site):
 def test_the_overview_shows_the_slides_side_by_side(offline, site):
     open_at(offline, site, "Do not sign")
     offline.keyboard.press("o")
-    expect(offline.get_by_role("heading", name="Your turn: hide")).to_be_in_viewport()
-    expect(offline.get_by_role("heading", name="Percentages mislead")).to_be_in_viewport()
+    expect(offline.locator("h2", has_text="Your turn: hide")).to_be_in_viewport()
+    expect(offline.locator("h2", has_text="Percentages mislead")).to_be_in_viewport()
 
 
 def test_the_handout_has_a_page_a_slide_and_no_replies(offline, site):

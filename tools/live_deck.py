@@ -32,7 +32,7 @@ RULES = {
     # The second lies over the left edge of an output, where it would take the buttons' clicks.
     " :is(.jp-Collapser, .jp-OutputArea-promptOverlay, .jp-collapseHeadingButton)": "display: none",
     f" {TEXT} > :is(h1, h2, h3, h4), & {TEXT}:has(> .slide) > :not(.slide)": "display: none",
-    f" {TEXT} > .slide": "display: block",
+    f" {TEXT} > .slide": "display: block !important",
     " .jp-RenderedHTMLCommon": "line-height: 1.35; padding: 0",
     f" {TEXT} :is(p, ul, ol)": "margin: 0.3em 0",
     f" {TEXT} li + li": "margin-top: 0.5em",

@@ -10,7 +10,8 @@ from typing import Any
 
 # jupyterlab-fonts turns this part of a cell's metadata into CSS, by which the live deck shows it.
 STYLES, TITLE = "@deathbeds/jupyterlab-fonts", "--slide-title"
-SLIDE_TEXT = re.compile(r'\s*<div hidden class="slide">(.*)</div>\s*\Z', re.S)
+# JupyterLab drops a bare `hidden`, and would then show the slide's lines to every reader.
+SLIDE_TEXT = re.compile(r'\s*<div hidden="hidden" class="slide">(.*)</div>\s*\Z', re.S)
 HEADING = re.compile(r"^#{1,4} .*", re.M)
 
 

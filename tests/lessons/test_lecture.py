@@ -47,7 +47,7 @@ def test_the_lines_for_a_slide_stay_out_of_the_readers_sight(any_notebook):
 def test_a_fault_on_a_slide_is_named(title, lines, fault):
     lesson = nbformat.read(resources.lessons()[3], 4).cells
     added = copy.deepcopy(lesson[0])
-    added.source = f'Prose.\n\n<div hidden class="slide">\n\n{lines}\n\n</div>'
+    added.source = f'Prose.\n\n<div hidden="hidden" class="slide">\n\n{lines}\n\n</div>'
     added.metadata[cells.STYLES].styles[cells.TITLE] = title
     assert f"slide {len(cells.slides(lesson)) + 1}: {fault}" in faults_of_text([*lesson, added])
 

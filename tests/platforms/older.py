@@ -175,7 +175,7 @@ def check_report(environment, folder):
         page, book = folder / f"{name}.html", folder / f"{name}.xlsx"
         done = maker.run("course", "report", prices, "-o", page, "--tables", book)
         assert "image/svg+xml" in page.read_text(encoding="utf-8")
-        tables[name] = pd.read_excel(book, sheet_name=None), done.stderr
+        tables[name] = pd.read_excel(book, None, engine="openpyxl"), done.stderr
     (found, said), (expected, due) = tables.values()
     assert list(found) == list(expected)
     for sheet in expected:

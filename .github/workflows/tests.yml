@@ -32,7 +32,7 @@ jobs:
         with:
           python-version: "3.13"
       - run: python -m pip install --upgrade -e ".[test]"
-      - run: python -m pytest --nbval --nbval-current-env
+      - run: python -m pytest --nbval --nbval-current-env -n logical --dist loadgroup
 
   style:
     runs-on: ubuntu-latest

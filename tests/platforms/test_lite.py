@@ -14,6 +14,7 @@ import pytest
 from playwright.sync_api import expect
 
 import course_lib as cl
+from course_lib.cli.main import main
 from course_lib.export import lite, lite_pyodide
 from course_lib.support import resources
 from course_lib.teach.bank import exercises_of
@@ -26,6 +27,7 @@ RUNNABLE = [*resources.lessons(), resources.NOTEBOOKS / "replications/hull.ipynb
 HEAVY = {"09", "11", "13", "19", "23"}  # the lessons that need statsmodels
 BUILD = """import sys, course_lib
 from pathlib import Path
+from course_lib.cli.main import main
 from course_lib.export import lite
 assert Path(course_lib.__file__).is_relative_to(sys.prefix), "not the installed wheel"
 lite.build(Path(sys.argv[1]), Path(sys.argv[2]))"""
@@ -141,6 +143,18 @@ def test_a_student_works_on_lesson_03_and_keeps_the_work(browser, pyodide, tmp_p
         expect(listed.filter(has_text="mine.ipynb")).to_have_count(1)
         listed.filter(has_text=LESSON).dblclick()
         expect(notebook.get_by_role("heading", name="A revised lesson")).to_be_visible()
+
+
+def test_the_command_links_a_page_to_its_lesson_in_the_browser(pyodide, tmp_path, monkeypatch):
+    monkeypatch.setattr(resources, "notebooks", lambda: [RUNNABLE[0], RUNNABLE[-1]])
+    assert main(["export", str(tmp_path), "--still", "--lite", "--pyodide", str(pyodide)]) == 0
+    for name in ("00_start_here", "replications/hull"):
+        page = tmp_path / f"{name}.html"
+        (link,) = re.findall(r'href="([^"]+)">Run it in your browser', page.read_text("utf-8"))
+        lab, path = link.split("?path=")
+        assert (page.parent / lab).samefile(tmp_path / "lite/lab/index.html")
+        assert path == f"{name}.ipynb" and (tmp_path / "lite/files" / path).is_file()
+    assert list(tmp_path.glob("lite/**/*.wasm"))
 
 
 @pytest.fixture(scope="module")

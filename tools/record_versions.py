@@ -13,7 +13,7 @@ from course_lib.support import resources
 if __name__ == "__main__":
     record = versions.released()
     for path in resources.notebooks():
-        known = record.setdefault(versions.name_of(path), [])
+        known = record.setdefault(resources.name_of(path), [])
         if (version := versions.version_of(path)) not in known:
             known.append(version)
             print(f"{path.name}: added")

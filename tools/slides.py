@@ -18,10 +18,10 @@ import nbformat
 from PIL import Image
 from playwright.sync_api import Page, ViewportSize, expect
 
-from course_lib.cli.versions import name_of
 from course_lib.export import cells, outputs
 from course_lib.export.assets import assets
 from course_lib.export.deck import deck
+from course_lib.support.resources import name_of
 from tools.browser import PATIENCE, chromium, jupyter_lab, run_all
 from tools.slide_text import faults_of_text
 

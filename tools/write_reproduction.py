@@ -48,7 +48,7 @@ def shown() -> dict[str, tuple[str, Path]]:
 
 def link(path: Path) -> str:
     name = path.stem[:2] if path.stem[0].isdigit() else path.stem
-    return f"[{name}](../notebooks/{path.relative_to(resources.NOTEBOOKS).as_posix()})"
+    return f"[{name}](../notebooks/{resources.name_of(path)})"
 
 
 def table(head: Sequence[str], rows: Iterable[Sequence[object]]) -> str:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from course_lib.cli.versions import name_of
 from course_lib.support import resources
+from course_lib.support.resources import name_of
 
 
 def copy_lessons(folder: Path) -> tuple[int, int]:

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from course_lib.cli.new import check_folder, copy_lessons, staged
-from course_lib.cli.versions import name_of, state
+from course_lib.cli.versions import state
 from course_lib.support import resources
+from course_lib.support.resources import name_of
 
 REPLACED = "replaced"
 

@@ -10,12 +10,9 @@ from pathlib import Path
 from typing import Literal
 
 from course_lib.support import resources
+from course_lib.support.resources import name_of
 
 RECORD = resources.NOTEBOOKS / "versions.json"
-
-
-def name_of(lesson: Path) -> str:
-    return lesson.relative_to(resources.NOTEBOOKS).as_posix()
 
 
 def released() -> dict[str, list[str]]:

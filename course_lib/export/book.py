@@ -77,14 +77,14 @@ def parts(notebooks: list[Notebook]) -> dict[str, list[Notebook]]:
 
 
 def _index(notebooks: list[Notebook]) -> str:
-    blocks = [f"# {TITLE}", WELCOME]
-    for part, members in parts(notebooks).items():
+    blocks, by_part = [f"# {TITLE}", WELCOME], parts(notebooks)
+    for part, members in by_part.items():
         rows = (
             f'- [{b.title}]({b.name}.md) · <a href="{b.name}.slides.html">slides</a>'
             for b in members
         )
         blocks += [f"## {part}", "\n".join(rows)]
-    names = {part: [book.name for book in members] for part, members in parts(notebooks).items()}
+    names = {part: [book.name for book in members] for part, members in by_part.items()}
     for part, listed in (names | {"Look up": LOOK_UP}).items():
         blocks.append("\n".join(["```{toctree}", ":hidden:", f":caption: {part}", *listed, "```"]))
     return "\n\n".join(blocks)

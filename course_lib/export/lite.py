@@ -122,7 +122,7 @@ def _build_jupyterlite(work: Path, folder: Path, offline: bool) -> None:
 
 
 def _notebooks() -> dict[str, Path]:
-    return {p.relative_to(resources.NOTEBOOKS).as_posix(): p for p in resources.notebooks()}
+    return {resources.name_of(path): path for path in resources.notebooks()}
 
 
 def _extensions() -> list[Path]:

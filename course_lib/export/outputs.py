@@ -47,7 +47,7 @@ def read(
     path: Path, *, solutions: bool = False, frames: dict[str, Frames] | None = None
 ) -> Notebook:
     """An explorer that has no `frames`, by its cell's id, is a still picture."""
-    name = path.relative_to(resources.NOTEBOOKS).with_suffix("").as_posix()
+    name = resources.name_of(path).removesuffix(".ipynb")
     stored = nbformat.read(path, 4)
     notebook = Notebook(name, stored.cells, files={f"{name}.ipynb": _unrun(stored)})
     for cell in (cell for cell in notebook.cells if cell.cell_type == "code"):

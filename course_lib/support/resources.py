@@ -11,6 +11,11 @@ DOCS = _HOME / "docs"  # a wheel has only the pages that the web book takes
 NOTEBOOKS = _HOME / "notebooks"
 
 
+def name_of(notebook: Path) -> str:
+    """Its name within any copy of the course, such as "replications/hull.ipynb"."""
+    return notebook.relative_to(NOTEBOOKS).as_posix()
+
+
 def replications() -> list[Path]:
     return sorted(NOTEBOOKS.glob("replications/*.ipynb"))
 

@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
-from tools.browser import NO_BROWSER, PATIENCE, QUIET, chromium_program
+from tools.browser import PATIENCE
 
 LOOPBACK_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
@@ -29,14 +29,6 @@ def serve(folder):
             yield f"http://127.0.0.1:{server.server_port}/"
         finally:
             server.shutdown()
-
-
-@contextmanager
-def chromium():
-    program = chromium_program()
-    assert program, NO_BROWSER
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=[*QUIET, LOOPBACK_ONLY])
 
 
 @contextmanager

@@ -20,7 +20,7 @@ from course_lib.support import resources
 from course_lib.teach.bank import exercises_of
 from tests.platforms import lite_site
 from tests.platforms.lite_sweep import as_text, code_cells, sweep
-from tools.browser import PATIENCE
+from tools.browser import PATIENCE, chromium
 
 LESSON = "03_hull_pca_var.ipynb"
 RUNNABLE = [*resources.lessons(), resources.NOTEBOOKS / "replications/hull.ipynb"]
@@ -45,7 +45,7 @@ def pyodide():
 
 @pytest.fixture(scope="module")
 def browser():
-    with lite_site.chromium() as launched:
+    with chromium(lite_site.LOOPBACK_ONLY) as launched:
         yield launched
 
 

@@ -5,8 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from course_lib.cli.versions import name_of
 from course_lib.support import resources
+from course_lib.support.resources import name_of
 from tools.slides import EXPORTED, exported_slides
 
 HULL = "03_hull_pca_var.slides.html"

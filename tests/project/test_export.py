@@ -11,9 +11,9 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from course_lib.cli.main import main
-from course_lib.cli.versions import name_of
 from course_lib.export import frames, outputs
 from course_lib.support import resources
+from course_lib.support.resources import name_of
 from course_lib.teach.bank import exercises_of, find
 from course_lib.teach.markup import banner
 

@@ -53,7 +53,7 @@ def update(folder):
 
 def is_current(folder):
     return all(
-        versions.version_of(folder / versions.name_of(path)) == versions.version_of(path)
+        versions.version_of(folder / resources.name_of(path)) == versions.version_of(path)
         for path in resources.notebooks()
     )
 

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, expect, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, expect, sync_playwright
 
 PATIENCE = 120  # seconds; a limit on waiting, not a measure of speed
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -69,3 +69,18 @@ def run_all(page: Page) -> None:
     expect(page.get_by_text("| Idle")).to_be_visible(timeout=1000 * PATIENCE)
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.locator(".lm-Menu").get_by_text("Run All Cells", exact=True).click()
+
+
+def scroll_to(page: Page, target: Locator, patience: float = PATIENCE) -> None:
+    """JupyterLab draws only the cells near the window, so scroll as a reader would."""
+    window = page.locator(".jp-NotebookPanel:visible .jp-WindowedPanel-outer")
+    window.evaluate("element => element.scrollTop = 0")
+    deadline = time.monotonic() + patience
+    while not target.is_visible():
+        assert time.monotonic() < deadline, f"never saw {target}"
+        window.evaluate(
+            "e => e.scrollTop = e.scrollTop + e.clientHeight + 2 < e.scrollHeight"
+            " ? e.scrollTop + 600 : 0"
+        )
+        page.wait_for_timeout(150)
+    target.scroll_into_view_if_needed()

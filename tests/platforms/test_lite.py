@@ -6,7 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
-import time
+from functools import partial
 from pathlib import Path
 
 import nbformat
@@ -20,8 +20,9 @@ from course_lib.support import resources
 from course_lib.teach.bank import exercises_of
 from tests.platforms import lite_site
 from tests.platforms.lite_sweep import as_text, code_cells, sweep
-from tools.browser import PATIENCE, chromium
+from tools.browser import PATIENCE, chromium, scroll_to
 
+reach = partial(scroll_to, patience=5 * PATIENCE)  # Python is slower in a browser
 LESSON = "03_hull_pca_var.ipynb"
 RUNNABLE = [*resources.lessons(), resources.NOTEBOOKS / "replications/hull.ipynb"]
 HEAVY = {"09", "11", "13", "19", "23"}  # the lessons that need statsmodels
@@ -49,20 +50,6 @@ def browser():
         yield launched
 
 
-def scroll_to(page, target):
-    """JupyterLab draws only the cells near the window, so scroll as a reader would."""
-    window = page.locator(".jp-NotebookPanel:visible .jp-WindowedPanel-outer")
-    deadline = time.monotonic() + 5 * PATIENCE
-    while not target.is_visible():
-        assert time.monotonic() < deadline, f"never saw {target}"
-        window.evaluate(
-            "e => e.scrollTop = e.scrollTop + e.clientHeight + 2 < e.scrollHeight"
-            " ? e.scrollTop + 600 : 0"
-        )
-        page.wait_for_timeout(300)
-    target.scroll_into_view_if_needed()
-
-
 def choose(page, menu, item):
     page.get_by_role("menuitem", name=menu, exact=True).click()
     page.locator(".lm-Menu").get_by_text(item, exact=True).click()
@@ -88,11 +75,11 @@ def test_a_student_works_on_lesson_03_and_keeps_the_work(browser, pyodide, tmp_p
         choose(page, "Run", "Run All Cells")  # without waiting for Python to load
         expect(page.get_by_text("| Busy")).to_be_visible()
         expect(page.get_by_text("| Idle")).to_be_visible()
-        scroll_to(page, notebook.locator(".course-exercise", has_text="3.hidden_book: not attem"))
+        reach(page, notebook.locator(".course-exercise", has_text="3.hidden_book: not attem"))
         assert any(url.startswith(f"{official}scipy-") for url in asked)  # a worker's request
         assert not [url for url in asked if re.search(r"/(statsmodels|arch)-", url)]
 
-        scroll_to(page, explorer := notebook.locator(".course-explorer", has_text="Factors kept"))
+        reach(page, explorer := notebook.locator(".course-explorer", has_text="Factors kept"))
         picture = explorer.locator("img")
         before, source = picture.screenshot(), picture.get_attribute("src")
         readout = explorer.locator(".widget-readout").first
@@ -101,7 +88,7 @@ def test_a_student_works_on_lesson_03_and_keeps_the_work(browser, pyodide, tmp_p
         expect(picture).not_to_have_attribute("src", source)
         assert picture.screenshot() != before
 
-        scroll_to(page, cell := notebook.locator(".jp-CodeCell", has_text='check("3.butterfly"'))
+        reach(page, cell := notebook.locator(".jp-CodeCell", has_text='check("3.butterfly"'))
         for answer, reply in [(ANSWER.replace("(3)", "(2)"), "not yet"), (ANSWER, "correct")]:
             cell.locator(".cm-content").click()
             page.keyboard.press("ControlOrMeta+a")
@@ -109,7 +96,7 @@ def test_a_student_works_on_lesson_03_and_keeps_the_work(browser, pyodide, tmp_p
             page.keyboard.press("ControlOrMeta+Enter")
             expect(cell.locator(".course-exercise")).to_contain_text(f"3.butterfly: {reply}")
 
-        scroll_to(page, heading := notebook.get_by_role("heading", name="Explore: how many"))
+        reach(page, heading := notebook.get_by_role("heading", name="Explore: how many"))
         heading.click()
         notebook.locator(".jp-NotebookPanel-toolbar [title*='Deck']").click()
         expect(heading).to_be_hidden()  # the slide has a title of its own
@@ -130,7 +117,7 @@ def test_a_student_works_on_lesson_03_and_keeps_the_work(browser, pyodide, tmp_p
         page.reload()
         listed = page.locator(".jp-DirListing-item")
         listed.filter(has_text=LESSON).dblclick()
-        scroll_to(page, notebook.locator(".cm-content", has_text="hull.model(3), {'2Y': 5"))
+        reach(page, notebook.locator(".cm-content", has_text="hull.model(3), {'2Y': 5"))
         listed.filter(has_text=LESSON).click(button="right")
         with page.expect_download() as download:
             page.locator(".lm-Menu").get_by_text("Download", exact=True).click()

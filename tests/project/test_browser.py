@@ -1,7 +1,6 @@
 """A student's first minutes, in Chromium against a real JupyterLab on loopback."""
 
 import re
-import time
 import urllib.error
 import urllib.request
 
@@ -12,7 +11,7 @@ from playwright.sync_api import expect
 import course_lib as cl
 from course_lib.export.cells import slides
 from course_lib.support import resources
-from tools.browser import PATIENCE, jupyter_lab, run_all
+from tools.browser import jupyter_lab, run_all, scroll_to
 from tools.slides import live_slides
 
 FUNCTION = """def pca_var(changes, exposures, k, confidence):
@@ -27,21 +26,6 @@ cl.check("3.pca_var", pca_var)"""
 def address(browser, tmp_path_factory):
     with jupyter_lab(tmp_path_factory.mktemp("student")) as printed:
         yield printed
-
-
-def scroll_to(page, target):
-    """JupyterLab draws only the cells near the window, so scroll as a reader would."""
-    window = page.locator(".jp-NotebookPanel:visible .jp-WindowedPanel-outer")
-    window.evaluate("element => element.scrollTop = 0")
-    deadline = time.monotonic() + PATIENCE
-    while not target.is_visible():
-        assert time.monotonic() < deadline, f"never saw {target}"
-        window.evaluate(
-            "e => e.scrollTop = e.scrollTop + e.clientHeight + 2 < e.scrollHeight"
-            " ? e.scrollTop + 600 : 0"
-        )
-        page.wait_for_timeout(150)
-    target.scroll_into_view_if_needed()
 
 
 def test_the_address_opens_the_first_lesson_and_needs_its_token(page, address):
